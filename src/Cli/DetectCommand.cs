@@ -36,15 +36,21 @@ internal static class DetectCommand
                 Sensitivity = parsed.GetValue(sensitivity) ?? 1,
             };
             options = parsed.GetValue(report) ? ReportFile.WithMedia(options) : options;
-            var stored = CameraModel.Load(parsed.GetRequiredValue(model)).Stored;
             var (inputs, folder) = (parsed.GetRequiredValue(common.Inputs), parsed.GetRequiredValue(output));
+            var queue = server.Read(parsed);
+            if (queue is null)
+            {
+                Batch.Anticipate(inputs[0]);
+            }
+
+            var stored = CameraModel.Load(parsed.GetRequiredValue(model)).Stored;
             var batch = Work.Run("Detecting", (progress, cancel) =>
             {
                 var run = new BatchRun(stored, inputs, folder, options with { Progress = progress })
                 {
                     Force = parsed.GetValue(force),
                 };
-                return server.Read(parsed) is { } queue
+                return queue is not null
                     ? Submitter.Detect(run, queue, Terminal.Note, cancel).GetAwaiter().GetResult()
                     : Batch.Detect(run, cancel);
             });

@@ -39,6 +39,9 @@ internal sealed class VideoClip : IClip
     /// <summary>The least time between analysed frames. The frames between carry the objects forward.</summary>
     public double Interval { get; init; } = MotionAnalyser.UsualInterval;
 
+    /// <summary>If set before the clip is read, it holds each snapshot's frame until the next is asked for.</summary>
+    public Picture? Picture { get; set; }
+
     public double? Duration => Footage.Info.Duration;
 
     public double FrameRate => Footage.Info.FrameRate;
@@ -50,7 +53,7 @@ internal sealed class VideoClip : IClip
 
     public IEnumerable<Snapshot> Snapshots()
     {
-        using var reader = Footage.Skim(new Size(_view.Background.Width, _view.Background.Height), Interval);
+        using var reader = Footage.Skim(new Size(_view.Background.Width, _view.Background.Height), Interval, Picture);
         using var analyser = new MotionAnalyser(_view.Background, _view.Watched, Interval);
         using var pixels = new Plane<byte>(analyser.Size);
         var camera = new CameraLog();

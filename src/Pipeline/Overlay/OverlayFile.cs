@@ -7,15 +7,13 @@ using ChangeDetection.Vision.Video;
 
 namespace ChangeDetection.Pipeline.Overlay;
 
-/// <summary>Writes overlay.mp4. It decodes the clip again at full size, so it does not change the scores.</summary>
+/// <summary>Writes overlay.mp4. It has the clip put each frame on its canvas, in full size and colour.</summary>
 internal sealed class OverlayFile : IDisposable
 {
     public const string Name = "overlay.mp4";
 
-    private readonly string _source;
     private readonly PendingFile _file;
     private readonly Canvas _canvas;
-    private readonly IFrameReader _reader;
     private readonly VideoEncoder _encoder;
     private readonly OverlayPainter _painter;
     private readonly FormationScorer? _formation;
@@ -24,10 +22,9 @@ internal sealed class OverlayFile : IDisposable
     {
         var info = clip.Footage.Info;
         var size = VideoEncoder.EvenSize(info.Size);
-        _source = clip.Footage.Path;
         _file = new PendingFile(Path.Combine(folder, Name));
         _canvas = new Canvas(size);
-        _reader = clip.Footage.Read(size, PixelLayout.Yuv420);
+        clip.Picture = new Picture(size, _canvas.Pixels);
         _encoder = new VideoEncoder(_file.TemporaryPath, info with { Size = size });
         _formation = judge.Scorers.OfType<FormationScorer>().FirstOrDefault();
         _painter = OverlayPainter.For(_canvas, clip, judge.Detectors);
@@ -35,11 +32,6 @@ internal sealed class OverlayFile : IDisposable
 
     public void Add(FrameResult result)
     {
-        if (!_reader.TryRead(_canvas.Pixels, out _))
-        {
-            throw new IOException($"{_source}: changed while it was being read.");
-        }
-
         _painter.Paint(result, _formation?.Outline());
         _encoder.Write(_canvas.Pixels, result.Snapshot.Time);
     }
@@ -54,7 +46,6 @@ internal sealed class OverlayFile : IDisposable
     public void Dispose()
     {
         _encoder.Dispose();
-        _reader.Dispose();
         _canvas.Dispose();
         _file.Dispose();
     }

@@ -67,8 +67,12 @@ internal sealed class OverlayPainter
 
     private void PaintObjects(Snapshot snapshot)
     {
-        _recent.Enqueue(snapshot);
-        while (snapshot.Time - _recent.Peek().Time > TrailLength)
+        if (!snapshot.IsCarried)
+        {
+            _recent.Enqueue(snapshot);
+        }
+
+        while (_recent.Count > 0 && snapshot.Time - _recent.Peek().Time > TrailLength)
         {
             _recent.Dequeue();
         }
@@ -76,7 +80,7 @@ internal sealed class OverlayPainter
         var trails = _recent.SelectMany(past => past.Objects).ToLookup(seen => seen.Id, seen => At((seen.X, seen.Y)));
         foreach (var seen in snapshot.Objects)
         {
-            _canvas.Polyline([.. trails[seen.Id]], Look.Object, _look.Line);
+            _canvas.Polyline([.. trails[seen.Id], At((seen.X, seen.Y))], Look.Object, _look.Line);
             _canvas.Outline(At(seen.Box), Look.Object, _look.Line);
         }
     }

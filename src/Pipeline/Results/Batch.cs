@@ -1,4 +1,6 @@
 using ChangeDetection.Pipeline.Models;
+using ChangeDetection.Pipeline.Tables;
+using ChangeDetection.Vision.Video;
 
 namespace ChangeDetection.Pipeline.Results;
 
@@ -8,6 +10,15 @@ namespace ChangeDetection.Pipeline.Results;
 /// <param name="Skipped">How many of the clips an earlier run had done.</param>
 internal sealed record Batch(IReadOnlyList<ClipResult> Clips, IReadOnlyList<string> Errors, int Skipped)
 {
+    /// <summary>Starts to open a run's first input, if it is a video, while the model is still being read.</summary>
+    public static void Anticipate(string path)
+    {
+        if (File.Exists(path) && !TrackTable.IsTable(path))
+        {
+            Footage.Anticipate(path);
+        }
+    }
+
     public static Batch Detect(
         StoredModel model, IEnumerable<string> paths, string root, DetectionOptions options, CancellationToken cancel)
         => Detect(new BatchRun(model, paths, root, options), cancel);

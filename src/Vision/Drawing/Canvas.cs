@@ -15,6 +15,9 @@ internal sealed class Canvas : IDisposable
     // The height of that font's capitals at scale 1, in pixels.
     private const double CapitalHeight = 22;
 
+    // In a line's thicknesses: how far it may stray from its points.
+    private const double Unseen = 0.25;
+
     private readonly Plane<byte> _frame;
     private readonly Mat[] _planes;
 
@@ -40,10 +43,13 @@ internal sealed class Canvas : IDisposable
 
     public void Polyline(IReadOnlyList<Point2d> points, Colour colour, double thickness, bool closed = false)
     {
+        // OpenCV rounds off every vertex, at more cost than the line itself, so those that do not show are left out.
+        var corners = points.Select(point => new Point2f((float)point.X, (float)point.Y));
+        corners = points.Count > 4 ? Cv2.ApproxPolyDP(corners, Unseen * thickness, closed) : corners;
         for (var plane = 0; plane < _planes.Length; plane++)
         {
             var scale = Scale(plane);
-            Point[][] line = [[.. points.Select(point => Fixed(point, scale))]];
+            Point[][] line = [[.. corners.Select(point => Fixed(new Point2d(point.X, point.Y), scale))]];
             var width = Math.Max(1, (int)Math.Round(thickness * scale));
             Cv2.Polylines(_planes[plane], line, closed, colour[plane], width, LineTypes.AntiAlias, Shift);
         }

@@ -16,44 +16,53 @@ internal sealed record DecodingPlan(Size Size, PixelLayout Layout)
     public double Interval { get; init; }
 
     /// <summary>
-    /// Whether to leave out the codec's deblocking, whose absence does not survive a strong reduction.
+    /// Whether to leave out the deblocking of H.264's B-frames. That does not show, since it never carries over to the
+    /// frames that later ones build on. Other codecs may make every frame a B-frame.
     /// </summary>
     public bool IsRough { get; init; }
 
-    public int FrameBytes => Size.Width * Size.Height * (Layout == PixelLayout.Grey ? 2 : 3) / 2;
+    /// <summary>Also wanted, of every frame. It takes the standard output, and the frames a pipe beside it.</summary>
+    public Picture? Picture { get; init; }
 
-    public string[] Arguments(string path, VideoInfo info) =>
+    /// <param name="path">The video.</param>
+    /// <param name="info">What its header says.</param>
+    /// <param name="pipe">The descriptor to which FFmpeg writes the frames.</param>
+    public string[] Arguments(string path, VideoInfo info, string pipe = "1") =>
     [
         "-nostdin", "-hide_banner", "-nostats", "-loglevel", "repeat+level+info", "-max_error_rate", "1",
 
-        // Left alone, FFmpeg gives each core a thread and frames of its own, and memory grows with the machine.
-        "-filter_threads", "1", "-threads", $"{Math.Min(Environment.ProcessorCount + 1, 8)}",
-        .. IsRough ? (string[])["-skip_loop_filter", "all"] : [],
+        // Frames wait on one another, so it takes spare threads to fill the cores. Each holds frames, hence a limit.
+        "-filter_complex_threads", "1", "-threads", $"{Math.Min(3 * Environment.ProcessorCount, 8)}",
+        .. IsRough && info.Codec == "h264" ? (string[])["-skip_loop_filter", "bidir"] : [],
         .. From > 0 ? (string[])["-ss", Invariant($"{From:0.######}")] : [],
         .. Ffmpeg.Input(path),
-        "-map", "0:V:0", "-vf", string.Join(',', Filters(info)),
-
-        // Passing frames through keeps FFmpeg from repeating or dropping any to make the rate constant.
-        "-vsync", "passthrough", "-enc_time_base", "1/1000000", "-threads", "1", "-f", "rawvideo", "pipe:1",
+        "-filter_complex", Graph(info),
+        .. Output("[frames]", pipe),
+        .. Picture is null ? [] : Output("[picture]", "1"),
     ];
 
-    private IEnumerable<string> Filters(VideoInfo info)
+    // Passing frames through keeps FFmpeg from repeating or dropping any to make the rate constant.
+    private static string[] Output(string label, string pipe) =>
+    [
+        "-map", label, "-vsync", "passthrough", "-enc_time_base", "1/1000000", "-threads", "1", "-flush_packets", "1",
+        "-f", "yuv4mpegpipe", $"pipe:{pipe}",
+    ];
+
+    private static string Conversion(Size size, PixelLayout layout) =>
+        $"scale={size.Width}:{size.Height}:flags=area,format={(layout == PixelLayout.Grey ? "gray" : "yuv420p")},"
+        + "setpts=N";
+
+    private string Graph(VideoInfo info)
     {
-        if (info.IsInterlaced)
-        {
-            yield return "yadif";
-        }
+        var source = $"[0:V:0]{(info.IsInterlaced ? "yadif," : "")}settb=AVTB,showinfo=checksum=0,";
 
-        yield return "settb=AVTB,showinfo=checksum=0";
-        if (Interval > 0)
-        {
-            // Written so that a frame is kept when either time is unknown, or the clock has been set back.
-            yield return Invariant($"select='not(lt(abs(t-prev_selected_t),{Interval}))'");
-            yield return Invariant($"setpts={KeptMark},showinfo=checksum=0");
-        }
-
-        yield return $"scale={Size.Width}:{Size.Height}:flags=area";
-        yield return Layout == PixelLayout.Grey ? "format=gray" : "format=yuv420p";
-        yield return "setpts=N";
+        // Written so that a frame is kept when either time is unknown, or the clock has been set back.
+        var thinning = Interval > 0
+            ? Invariant($"select='not(lt(abs(t-prev_selected_t),{Interval}))',setpts={KeptMark},showinfo=checksum=0,")
+            : "";
+        var frames = $"{thinning}{Conversion(Size, Layout)}[frames]";
+        return Picture is null
+            ? source + frames
+            : $"{source}split[a][b];[a]{frames};[b]{Conversion(Picture.Size, PixelLayout.Yuv420)}[picture]";
     }
 }

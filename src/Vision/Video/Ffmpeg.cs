@@ -17,6 +17,9 @@ internal static partial class Ffmpeg
         "mov,matroska,avi,mpegts,mpeg,flv,asf,ogg,nut,ivf,mxf,dv,dhav,ifv,rm,wtv,gif,apng,yuv4mpegpipe,mpjpeg,"
         + "h264,hevc,mjpeg,jpeg_pipe,m4v,mpegvideo,av1,obu,vc1";
 
+    // Keeps one child from inheriting the pipe that is meant for another.
+    private static readonly Lock Starting = new();
+
     /// <summary>The arguments that open a local file, whatever its name looks like, and nothing else.</summary>
     public static string[] Input(string path) =>
         ["-protocol_whitelist", "file", "-format_whitelist", Containers, "-i", Url(path)];
@@ -43,12 +46,37 @@ internal static partial class Ffmpeg
         };
         try
         {
-            return Process.Start(start)!;
+            lock (Starting)
+            {
+                return Process.Start(start)!;
+            }
         }
         catch (Win32Exception error)
         {
             throw new IOException(
                 $"FFmpeg's '{program}' was not found. On Debian or Ubuntu, run: sudo apt-get install ffmpeg", error);
+        }
+    }
+
+    /// <summary>Starts FFmpeg with one more output, whose descriptor its arguments name. Not on Windows.</summary>
+    public static (Process Process, PipeStream Output) StartWithPipe(Func<string, string[]> arguments)
+    {
+        lock (Starting)
+        {
+            var pipe = new AnonymousPipeServerStream(PipeDirection.In, HandleInheritability.Inheritable);
+            try
+            {
+                return (Start("ffmpeg", arguments(pipe.GetClientHandleAsString())), pipe);
+            }
+            catch (IOException)
+            {
+                pipe.Dispose();
+                throw;
+            }
+            finally
+            {
+                pipe.DisposeLocalCopyOfClientHandle();
+            }
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Video;
@@ -7,6 +8,8 @@ internal sealed class Footage
 {
     // A little under what brings 720p to the working size.
     private const double LargeReduction = 2.5;
+
+    private static readonly ConcurrentDictionary<string, Task<VideoInfo>> Anticipated = [];
 
     private readonly IReadOnlyList<string>? _frameFiles;
 
@@ -34,10 +37,17 @@ internal sealed class Footage
             return new Footage(path, FrameFolder.Probe(path, files, frameRate ?? usualFrameRate), files);
         }
 
-        var info = VideoProbe.Read(path);
+        var info = Anticipated.TryRemove(path, out var probe) ? probe.GetAwaiter().GetResult() : VideoProbe.Read(path);
         NativeLibraries.Require();
         return new Footage(
             path, info.HasTimestamps ? info : info with { FrameRate = frameRate ?? info.FrameRate }, null);
+    }
+
+    /// <summary>Starts the slow parts of opening a video, for a command that is about to open it.</summary>
+    public static void Anticipate(string path)
+    {
+        Anticipated[path] = Task.Run(() => VideoProbe.Read(path));
+        NativeLibraries.Preload();
     }
 
     /// <summary>Starts reading, with every frame brought to the given size.</summary>
@@ -49,15 +59,25 @@ internal sealed class Footage
     /// Reads grey frames for analysis. Large video is decoded roughly, and a frame that comes sooner than the
     /// interval after the last may have no pixels. On small video that would save little, and blur its timing.
     /// </summary>
-    public IFrameReader Skim(Size size, double interval) =>
-        _frameFiles is null && Info.Size.Height >= LargeReduction * size.Height
-            ? new VideoDecoder(
-                Path, Info, new DecodingPlan(size, PixelLayout.Grey)
-                {
-                    Interval = Info.HasTimestamps ? interval : 0,
-                    IsRough = true,
-                })
-            : Read(size, PixelLayout.Grey);
+    /// <param name="size">The size of the grey frames.</param>
+    /// <param name="interval">In seconds.</param>
+    /// <param name="picture">Filled with every frame as it is read. It has no effect on the grey frames.</param>
+    public IFrameReader Skim(Size size, double interval, Picture? picture = null)
+    {
+        if (picture is not null && (_frameFiles is not null || OperatingSystem.IsWindows()))
+        {
+            return new PairedReader(Path, Skim(size, interval), Read(picture.Size, PixelLayout.Yuv420), picture);
+        }
+
+        var isLarge = Info.Size.Height >= LargeReduction * size.Height;
+        var plan = new DecodingPlan(size, PixelLayout.Grey)
+        {
+            Interval = isLarge && Info.HasTimestamps ? interval : 0,
+            IsRough = isLarge,
+            Picture = picture,
+        };
+        return _frameFiles is null ? new VideoDecoder(Path, Info, plan) : Read(size, PixelLayout.Grey);
+    }
 
     /// <summary>
     /// Starts at the first frame from a time on. Times are on the file's clock, which may start late.

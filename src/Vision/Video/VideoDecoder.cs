@@ -3,12 +3,9 @@ using System.Diagnostics;
 
 namespace ChangeDetection.Vision.Video;
 
-/// <summary>Decodes a video in an FFmpeg child process, a few frames ahead of the reader.</summary>
+/// <summary>Decodes a video in an FFmpeg child process, which runs as far ahead as its pipe holds.</summary>
 internal sealed class VideoDecoder : IFrameReader
 {
-    // Enough small frames that decoding goes on while the analysis warms up or stumbles; of large ones, two.
-    private const int BytesAhead = 6 << 20;
-
     private readonly string _path;
     private readonly VideoInfo _info;
     private readonly DecodingPlan _plan;
@@ -16,10 +13,12 @@ internal sealed class VideoDecoder : IFrameReader
     private readonly FrameClock _clock;
     private readonly DecoderLog _log;
     private readonly DamageReport _damage = new();
-    private readonly BlockingCollection<byte[]> _spare = [];
-    private readonly BlockingCollection<byte[]> _frames = [];
+    private readonly Y4mReader _output;
+    private readonly SideOutput? _side;
     private readonly BlockingCollection<DecoderLog.Entry> _entries = [];
-    private readonly Thread[] _pumps;
+    private readonly Thread _logPump;
+    private readonly Timer _watchdog;
+    private volatile bool _hasStalled;
     private double? _lastTime;
     private double _lastStep;
 
@@ -28,15 +27,22 @@ internal sealed class VideoDecoder : IFrameReader
         (_path, _info, _plan) = (path, info, plan);
         _clock = new FrameClock(info);
         _log = new DecoderLog(isThinned: plan.Interval > 0, _entries.Add);
-        for (var i = 0; i < Math.Clamp(BytesAhead / plan.FrameBytes, 2, 64); i++)
+        if (plan.Picture is null)
         {
-            _spare.Add(new byte[plan.FrameBytes]);
+            _ffmpeg = Ffmpeg.Start("ffmpeg", plan.Arguments(path, info));
+        }
+        else
+        {
+            (_ffmpeg, var pipe) = Ffmpeg.StartWithPipe(descriptor => plan.Arguments(path, info, descriptor));
+            Ffmpeg.Widen(pipe);
+            _side = new SideOutput(pipe, plan.Size.Width * plan.Size.Height);
         }
 
-        _ffmpeg = Ffmpeg.Start("ffmpeg", plan.Arguments(path, info));
         Ffmpeg.Widen(_ffmpeg.StandardOutput.BaseStream);
-        _pumps = [new Thread(PumpFrames) { IsBackground = true }, new Thread(PumpLog) { IsBackground = true }];
-        Array.ForEach(_pumps, pump => pump.Start());
+        _output = new Y4mReader(_ffmpeg.StandardOutput.BaseStream);
+        _watchdog = new Timer(_ => GiveUp());
+        _logPump = new Thread(PumpLog) { IsBackground = true };
+        _logPump.Start();
     }
 
     public IReadOnlyList<string> Warnings { get; private set; } = [];
@@ -50,13 +56,19 @@ internal sealed class VideoDecoder : IFrameReader
 
     public bool TryRead(Span<byte> pixels, out double time)
     {
-        if (!_entries.TryTake(out var entry, StallLimit) || (entry.HasPixels && !TryTakePixels(pixels)))
+        _watchdog.Change(StallLimit, Timeout.InfiniteTimeSpan);
+
+        // The picture comes first, since FFmpeg may have to write it before it can announce the frame.
+        if ((_plan.Picture is { } picture && !_output.TryRead(picture.Pixels))
+            || !_entries.TryTake(out var entry, Timeout.Infinite)
+            || (entry.HasPixels && !(_side?.TryRead(pixels) ?? _output.TryRead(pixels))))
         {
             time = 0;
             Finish();
             return false;
         }
 
+        _watchdog.Change(Timeout.Infinite, Timeout.Infinite);
         HasPixels = entry.HasPixels;
         time = _plan.From + entry.Stamp ?? _clock.Next(entry.Stamp);
         if (entry.FollowsDamage)
@@ -71,41 +83,26 @@ internal sealed class VideoDecoder : IFrameReader
 
     public void Dispose()
     {
+        _watchdog.Dispose();
         Ffmpeg.Stop(_ffmpeg);
-        _spare.CompleteAdding();
-        Array.ForEach(_pumps, pump => pump.Join());
+        _logPump.Join();
+        _side?.Dispose();
         _ffmpeg.Dispose();
-        _spare.Dispose();
-        _frames.Dispose();
         _entries.Dispose();
     }
 
-    private bool TryTakePixels(Span<byte> pixels)
+    // Killing it closes its pipes, which ends the reader's wait.
+    private void GiveUp()
     {
-        if (!_frames.TryTake(out var frame, StallLimit))
+        _hasStalled = true;
+        try
         {
-            return false;
+            _ffmpeg.Kill();
         }
-
-        frame.CopyTo(pixels);
-        _spare.Add(frame);
-        return true;
-    }
-
-    private void PumpFrames()
-    {
-        var output = _ffmpeg.StandardOutput.BaseStream;
-        foreach (var frame in _spare.GetConsumingEnumerable())
+        catch (InvalidOperationException)
         {
-            if (output.ReadAtLeast(frame, frame.Length, throwOnEndOfStream: false) < frame.Length)
-            {
-                break;
-            }
-
-            _frames.Add(frame);
+            // It was disposed of just as the time ran out.
         }
-
-        _frames.CompleteAdding();
     }
 
     private void PumpLog()
@@ -121,14 +118,15 @@ internal sealed class VideoDecoder : IFrameReader
 
     private void Finish()
     {
+        _ffmpeg.WaitForExit();
+        _watchdog.Change(Timeout.Infinite, Timeout.Infinite);
+        _logPump.Join();
         var reached = FormattableString.Invariant($"{_lastTime ?? 0:0.0} s");
-        if (!(_frames.IsCompleted || _entries.IsCompleted) || !_ffmpeg.WaitForExit(StallLimit))
+        if (_hasStalled)
         {
             throw new IOException($"{_path}: the decoder stalled at {reached}.");
         }
 
-        _spare.CompleteAdding();
-        Array.ForEach(_pumps, pump => pump.Join());
         var cause = _log.LastError is null ? "" : $" ({_log.LastError})";
         if (_lastTime is not { } end)
         {

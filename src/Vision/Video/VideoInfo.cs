@@ -24,6 +24,9 @@ internal sealed record VideoInfo(Size Size, double FrameRate)
 
     public bool IsInterlaced { get; init; }
 
+    /// <summary>FFmpeg's name for the codec; null for a folder of frames.</summary>
+    public string? Codec { get; init; }
+
     /// <summary>The picture's width over its height, as it is shown.</summary>
     public double Aspect => Size.Width * PixelAspect / Size.Height;
 

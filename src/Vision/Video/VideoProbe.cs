@@ -8,7 +8,7 @@ namespace ChangeDetection.Vision.Video;
 internal static class VideoProbe
 {
     private const string Entries =
-        "stream=width,height,sample_aspect_ratio,avg_frame_rate,r_frame_rate,duration,nb_frames,field_order"
+        "stream=codec_name,width,height,sample_aspect_ratio,avg_frame_rate,r_frame_rate,duration,nb_frames,field_order"
         + ":stream_side_data=rotation:format=format_name,start_time,duration,nb_streams";
 
     // What FFmpeg itself assumes of a stream that states no rate.
@@ -47,6 +47,7 @@ internal static class VideoProbe
             Duration = isBare ? null : Duration(header, stream, format == "avi" ? rate : null),
             HasTimestamps = !isBare,
             IsInterlaced = (string?)stream["field_order"] is "tt" or "bb" or "tb" or "bt",
+            Codec = (string?)stream["codec_name"],
         };
     }
 
