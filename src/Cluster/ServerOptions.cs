@@ -1,4 +1,5 @@
 using NATS.Client.Core;
+using NATS.NKeys;
 
 namespace ChangeDetection.Cluster;
 
@@ -69,6 +70,7 @@ internal sealed class ServerOptions
 
         var user = _login.ElementAtOrDefault(0) ?? User;
         var password = _login.ElementAtOrDefault(1) ?? Password;
+        var (seed, publicKey) = NKeyFile is null ? default : ReadNKey(NKeyFile);
         return new NatsOpts
         {
             Url = Address,
@@ -84,9 +86,27 @@ internal sealed class ServerOptions
                 Password = password,
                 Token = password is null ? user ?? Token : null,
                 CredsFile = CredsFile,
-                NKeyFile = NKeyFile,
+                Seed = seed,
+                NKey = publicKey,
             },
             TlsOpts = new NatsTlsOpts { CertFile = CertificateFile, KeyFile = KeyFile, CaFile = AuthorityFile },
         };
+    }
+
+    // The client's own reader insists on the public key too, which the files of NATS's tools do not hold.
+    private (string? Seed, string? PublicKey) ReadNKey(string path)
+    {
+        const int SeedLength = 58;
+        var seed = File.ReadLines(path).Select(line => line.Trim())
+            .FirstOrDefault(line => line is ['S', 'U', ..] and { Length: SeedLength });
+        try
+        {
+            using var pair = KeyPair.FromSeed(seed ?? throw new NKeysException("There is no seed."));
+            return (seed, pair.GetPublicKey());
+        }
+        catch (Exception error) when (error is NKeysException or ArgumentException or FormatException)
+        {
+            throw new IOException($"{Address}: the NKey file holds no user's seed.");
+        }
     }
 }
