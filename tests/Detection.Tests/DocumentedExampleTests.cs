@@ -79,7 +79,7 @@ public partial class DocumentedExampleTests
             }
         }
 
-        public void Observe(Particles states, Particles observations)
+        public void Observe(long time, Particles states, Particles observations)
         {
             for (var i = 0; i < states.Count; i++)
             {

@@ -39,7 +39,7 @@ internal static class Systems
 
         public void Advance(long time, Particles states) => Apply(Move, states, states);
 
-        public void Observe(Particles states, Particles observations) => Apply(See, states, observations);
+        public void Observe(long time, Particles states, Particles observations) => Apply(See, states, observations);
 
         private static void Apply(Func<double, double> function, Particles from, Particles to)
         {

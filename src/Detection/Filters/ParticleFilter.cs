@@ -86,7 +86,7 @@ public sealed class ParticleFilter
             return default;
         }
 
-        _model.Observe(States, _predicted);
+        _model.Observe(Steps, States, _predicted);
         _predicted.Moments(Weights, _predictedMean, _predictedCovariance);
         _model.ObservationNoise.LogLikelihood(observation, _predicted, _logLikelihoods);
         return Score(observation, observed, ol: -_weights.Reweight(_logLikelihoods));

@@ -1,8 +1,8 @@
 namespace ChangeDetection.Detection;
 
 /// <summary>
-/// A partially observed system: state ← f(step, state) + process noise, and observation = h(state) + observation
-/// noise. Implementations hold no changing state, since simulations share one model between threads.
+/// A partially observed system: state ← f(step, state) + process noise, and observation = h(step, state) +
+/// observation noise. Implementations hold no changing state, since simulations share one model between threads.
 /// </summary>
 public interface IStateSpaceModel
 {
@@ -18,8 +18,8 @@ public interface IStateSpaceModel
     /// <summary>Moves each state to the given step from the one before, in place and without noise (f).</summary>
     void Advance(long time, Particles states);
 
-    /// <summary>Writes what each state would look like without noise (h).</summary>
-    void Observe(Particles states, Particles observations);
+    /// <summary>Writes what each state would look like at the given step, without noise (h).</summary>
+    void Observe(long time, Particles states, Particles observations);
 
     /// <summary>
     /// Draws each state's successor in place. Override it when the process noise is not additive and normal;

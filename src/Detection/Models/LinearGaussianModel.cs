@@ -44,5 +44,6 @@ public sealed class LinearGaussianModel : IStateSpaceModel
     public void Advance(long time, Particles states) => states.Transform(_transition);
 
     /// <inheritdoc/>
-    public void Observe(Particles states, Particles observations) => states.Transform(_observation, observations);
+    public void Observe(long time, Particles states, Particles observations) =>
+        states.Transform(_observation, observations);
 }

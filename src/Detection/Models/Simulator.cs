@@ -30,7 +30,7 @@ public sealed class Simulator
         var model = changed ?? _model;
         model.Sample(++_steps, _state, _random);
         _state.Shift(bias);
-        model.Observe(_state, _observed);
+        model.Observe(_steps, _state, _observed);
         model.ObservationNoise.AddSample(_observed, _random);
         for (var d = 0; d < _observation.Length; d++)
         {

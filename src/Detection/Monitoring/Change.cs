@@ -1,8 +1,20 @@
 namespace ChangeDetection.Detection;
 
 /// <summary>One change in a sequence. Steps count from 1.</summary>
-/// <param name="Onset">The estimated first step of the change.</param>
-/// <param name="FirstAlarm">The step at which it was found.</param>
-/// <param name="LastAlarm">The last step at which it raised an alarm.</param>
-/// <param name="Cause">The statistic that found it.</param>
-public sealed record Change(long Onset, long FirstAlarm, long LastAlarm, Statistic Cause);
+public sealed record Change
+{
+    internal Change(long onset, long firstAlarm, long lastAlarm, Statistic cause) =>
+        (Onset, FirstAlarm, LastAlarm, Cause) = (onset, firstAlarm, lastAlarm, cause);
+
+    /// <summary>The estimated first step of the change.</summary>
+    public long Onset { get; }
+
+    /// <summary>The step at which it was found.</summary>
+    public long FirstAlarm { get; }
+
+    /// <summary>The last step at which it raised an alarm.</summary>
+    public long LastAlarm { get; internal init; }
+
+    /// <summary>The statistic that found it.</summary>
+    public Statistic Cause { get; }
+}

@@ -4,7 +4,7 @@ namespace ChangeDetection.Detection;
 /// Gathers evidence from the last few values of a statistic whose mean is zero on normal data, and estimates when
 /// the change began. Memory and the time of a step are proportional to the window.
 /// </summary>
-public abstract class Cusum
+internal abstract class Cusum
 {
     private readonly double[] _newestFirst;
 

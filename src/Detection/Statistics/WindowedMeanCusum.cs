@@ -5,7 +5,7 @@ namespace ChangeDetection.Detection;
 /// statistic the last value alone wins, so <see cref="PartialSumCusum"/> dates a gradual change better.
 /// </summary>
 /// <param name="window">The most values in a mean (Δ); the paper uses 5.</param>
-public sealed class WindowedMeanCusum(int window = 5) : Cusum(window)
+internal sealed class WindowedMeanCusum(int window = 5) : Cusum(window)
 {
     private protected override (double Value, int Length) Maximise(ReadOnlySpan<double> newestFirst) =>
         BestRun(newestFirst, average: true);

@@ -9,6 +9,7 @@ public static class Calibration
     /// <summary>
     /// Returns the options with Estat, OL and TE centred on their simulated means, and with thresholds that each
     /// statistic passes equally often and that together give <see cref="DetectorOptions.FalseAlarmRate"/>.
+    /// The thresholds hold only with that centring, so use the options as returned, or copies made by <c>with</c>.
     /// </summary>
     /// <param name="model">The unchanged system.</param>
     /// <param name="options">The detector's other settings.</param>

@@ -26,7 +26,7 @@ public static class Threshold
     }
 
     /// <summary>The quantile of (χ² − n) / 2: exact for a Kalman filter's Ostat, and cautious for its Estat.</summary>
-    public static double ChiSquare(int dimension, double falseAlarmProbability)
+    internal static double ChiSquare(int dimension, double falseAlarmProbability)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(dimension);
         Require.Probability(falseAlarmProbability);

@@ -58,7 +58,7 @@ internal static class BearingsOnly
         public void Advance(long time, Particles states) => states.Transform(Transition);
 
         // Bearings are from the y axis, so that their jump at ±π lies behind the sensor.
-        public void Observe(Particles states, Particles observations) =>
+        public void Observe(long time, Particles states, Particles observations) =>
             TensorPrimitives.Atan2(states[0], states[2], observations[0]);
     }
 }

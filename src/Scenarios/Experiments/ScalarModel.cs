@@ -34,7 +34,7 @@ internal sealed record ScalarModel(
         }
     }
 
-    public void Observe(Particles states, Particles observations)
+    public void Observe(long time, Particles states, Particles observations)
     {
         states[0].CopyTo(observations[0]);
         foreach (ref var value in observations[0])
