@@ -40,7 +40,7 @@ internal sealed class CommonOptions
         Inputs.Validators.Add(result =>
         {
             // A list of inputs would otherwise swallow a misspelt option.
-            var strays = result.Tokens.Where(token => token.Value is ['-', ..] or "" && !Path.Exists(token.Value));
+            var strays = result.Tokens.Where(token => token.Value is ['-', ..] && !Path.Exists(token.Value));
             foreach (var token in strays)
             {
                 result.AddError($"Unrecognized option '{token.Value}'.");
@@ -57,56 +57,17 @@ internal sealed class CommonOptions
     public static Option<double?> FrameRate() => Positive(
         "--fps", "F", "Frames a second, for inputs with no times of their own: frame folders, tables, bare streams.");
 
-    public static Option<int?> Jobs()
+    public static Option<int?> Jobs() => new Option<int?>("--jobs")
     {
-        var option = new Option<int?>("--jobs")
-        {
-            Description = "The most clips to work on at once (default: one for each core).",
-            HelpName = "N",
-        };
-        option.Validators.Add(result =>
-        {
-            if (int.TryParse(result.Tokens[0].Value, out var jobs) && jobs < 1)
-            {
-                result.AddError("--jobs needs a whole number above 0.");
-            }
-        });
-        return option;
-    }
+        Description = "The most clips to work on at once (default: one for each core).",
+        HelpName = "N",
+    }.Within(1, 10_000);
 
-    public static Option<string> Required(string name, string alias, string helpName, string description)
-    {
-        var option = new Option<string>(name, alias)
-        {
-            HelpName = helpName,
-            Description = description,
-            Required = true,
-        };
-        option.Validators.Add(result =>
-        {
-            if (result.Tokens is [{ Value: "" }])
-            {
-                result.AddError($"{alias} needs a path.");
-            }
-        });
-        return option;
-    }
+    public static Option<string> Required(string name, string alias, string helpName, string description) =>
+        new(name, alias) { HelpName = helpName, Description = description, Required = true };
 
-    public static Option<double?> Positive(string name, string helpName, string description) => new(name)
-    {
-        Description = description,
-        HelpName = helpName,
-        CustomParser = result =>
-        {
-            if (double.TryParse(result.Tokens[0].Value.Replace(',', '.'), out var value) && value is >= 1e-6 and <= 1e6)
-            {
-                return value;
-            }
-
-            result.AddError($"{name} needs a number from 0.000001 to 1000000, not '{result.Tokens[0].Value}'.");
-            return null;
-        },
-    };
+    public static Option<double?> Positive(string name, string helpName, string description) =>
+        new Option<double?>(name) { Description = description, HelpName = helpName }.Within(1e-6, 1e6);
 
     public Command AddTo(Command command)
     {

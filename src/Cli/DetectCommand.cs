@@ -8,6 +8,8 @@ namespace ChangeDetection.Cli;
 
 internal static class DetectCommand
 {
+    private const int JsonVersion = 1;
+
     public static Command Create()
     {
         var common = new CommonOptions();
@@ -79,7 +81,7 @@ internal static class DetectCommand
 
         if (asJson)
         {
-            Terminal.Json(new { formatVersion = EventsFile.FormatVersion, batch.Clips, batch.Errors, report = page });
+            Terminal.Json(new { formatVersion = JsonVersion, batch.Clips, batch.Errors, report = page });
         }
         else if (batch.Clips.Count > 0)
         {

@@ -13,13 +13,17 @@ internal static class ExitStatus
 
     public static int Run(RootCommand root, string[] arguments)
     {
+        root.Subcommands.ToList().ForEach(OptionLimits.RefuseEmptyValues);
+
         // Without this, a file whose name starts with @ would be read as a list of arguments.
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is ParseErrorAction)
         {
-            foreach (var error in parsed.Errors)
+            // What follows a misspelt option may be its secret value.
+            var strays = parsed.UnmatchedTokens.Skip(1).Select(token => $"'{token}'").ToList();
+            foreach (var error in parsed.Errors.Where(error => !strays.Exists(error.Message.Contains)))
             {
-                Console.Error.WriteLine($"error: {Terminal.WithoutLogin(error.Message)}");
+                Terminal.Error(error.Message);
             }
 
             var command = parsed.CommandResult.Parent is CommandResult ? $" {parsed.CommandResult.Command.Name}" : "";
@@ -33,7 +37,7 @@ internal static class ExitStatus
         }
         catch (Exception error) when (IsInputOrEnvironment(error))
         {
-            Console.Error.WriteLine($"error: {error.Message}");
+            Terminal.Error(error.Message);
             return Stopped;
         }
     }

@@ -46,7 +46,7 @@ internal static class InfoCommand
 
     private static Option<string> PictureOption()
     {
-        var option = new Option<string>("--picture", "-o")
+        var option = new Option<string>("--picture")
         {
             Description = "Also save a picture of what is normal: where things move, which way and how fast.",
             HelpName = "FILE.png",

@@ -29,7 +29,6 @@ internal static class ScenarioCommand
         };
         var seed = new Option<long>("--seed") { Description = "Seeds the random numbers." };
         runs.Within(2, 100_000);
-        output.NotEmpty();
 
         var command = new Command(
             "scenario",

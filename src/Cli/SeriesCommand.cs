@@ -1,7 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
-using System.Globalization;
-using System.Numerics;
 using ChangeDetection.Detection;
 using ChangeDetection.Pipeline.Series;
 
@@ -48,9 +45,6 @@ internal static class SeriesCommand
         rate.Within(1e-12, 0.5);
         particles.Within(1, 1_000_000);
         window.Within(1, 10_000);
-        data.NotEmpty();
-        model.NotEmpty();
-        output.NotEmpty();
         command.Validators.Add(result =>
         {
             if (result.GetResult(particles) is not null && result.GetResult(filter)?.Tokens is [{ Value: "kalman" }])
@@ -83,37 +77,5 @@ internal static class SeriesCommand
         }
 
         Console.WriteLine($"Thresholds: {summary.Thresholds}.");
-    }
-}
-
-/// <summary>Makes a value out of bounds a wrong command line, with a message that names the option.</summary>
-internal static class OptionLimits
-{
-    public static void Within<T>(this Option<T?> option, T least, T most)
-        where T : struct, INumber<T> =>
-        option.CustomParser = result =>
-        {
-            var text = result.Tokens[0].Value;
-            if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-                || !(value >= least && value <= most))
-            {
-                result.AddError($"{option.Name} must be a number from {least} to {most}, but is '{text}'.");
-            }
-
-            return value;
-        };
-
-    public static void NotEmpty(this Option<string> option) =>
-        option.Validators.Add(result => RefuseEmpty(result, option.Name));
-
-    public static void NotEmpty(this Argument<string> argument) =>
-        argument.Validators.Add(result => RefuseEmpty(result, argument.Name));
-
-    private static void RefuseEmpty(SymbolResult result, string name)
-    {
-        if (result.Tokens.Any(token => token.Value.Length == 0))
-        {
-            result.AddError($"{name} must not be empty.");
-        }
     }
 }

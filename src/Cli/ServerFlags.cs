@@ -33,15 +33,16 @@ internal sealed class ServerFlags
         command.Add(_url);
         foreach (var flag in (Flag[])[_user, _password, _token, _creds, _nkey, _certificate, _key, _authority])
         {
-            command.Add(flag.Option);
+            command.Add(flag);
         }
     }
 
     /// <summary>Null without --server.</summary>
     public ServerOptions? Read(ParseResult parsed) => parsed.GetValue(_url) is not { } url ? null : new(url)
     {
-        User = _user.Read(parsed),
-        Password = _password.Read(parsed),
+        // A token on the command line is meant in place of the environment's user.
+        User = parsed.GetValue(_token) is { Length: > 0 } ? null : _user.Read(parsed),
+        Password = parsed.GetValue(_token) is { Length: > 0 } ? null : _password.Read(parsed),
         Token = _token.Read(parsed),
         CredsFile = _creds.Read(parsed),
         NKeyFile = _nkey.Read(parsed),
@@ -51,13 +52,16 @@ internal sealed class ServerFlags
     };
 
     // The variable is not made the option's default, which the help would print.
-    private sealed class Flag(string name, string variable, string helpName, string description)
+    public sealed class Flag : Option<string>
     {
-        public Option<string> Option { get; } =
-            new(name) { HelpName = helpName, Description = $"{description} (or set {variable})." };
+        private readonly string _variable;
+
+        public Flag(string name, string variable, string helpName, string description)
+            : base(name) =>
+            (_variable, HelpName, Description) = (variable, helpName, $"{description} (or set {variable}).");
 
         public string? Read(ParseResult parsed) =>
-            (parsed.GetValue(Option) ?? Environment.GetEnvironmentVariable(variable)) is { Length: > 0 } value
+            (parsed.GetValue(this) ?? Environment.GetEnvironmentVariable(_variable)) is { Length: > 0 } value
                 ? value
                 : null;
     }

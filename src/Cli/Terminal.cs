@@ -32,6 +32,7 @@ internal static class Terminal
     /// <summary>A file's name may hold characters that a terminal would obey.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '?' : c));
 
-    /// <summary>A server's URL may end up in a message about the command line, after a misspelt option.</summary>
-    public static string WithoutLogin(string text) => Regex.Replace(text, @"(?<=://)\S*@", "");
+    /// <summary>A login may end up in a message about the command line, after a misspelt option.</summary>
+    private static string WithoutLogin(string text) =>
+        Regex.Replace(text, @"(?<=://)\S*@|(?<=')[^\s':/]*:[^\s/]*@|(?<='--[\w-]+)[=:].*(?=')", "");
 }

@@ -16,7 +16,7 @@ internal static class WorkerCommand
         };
         roots.Validators.Add(result =>
         {
-            if (result.Tokens.FirstOrDefault(token => token.Value is ['-', ..] or "") is { } stray)
+            if (result.Tokens.FirstOrDefault(token => token.Value is ['-', ..]) is { } stray)
             {
                 result.AddError($"Unrecognized option '{stray.Value}'.");
             }
@@ -27,15 +27,9 @@ internal static class WorkerCommand
             Description = "How long a worker may be silent before its clip goes to another (default 30).",
             HelpName = "SECONDS",
         };
-        lease.Validators.Add(result =>
-        {
-            // A lease must outlast a few heartbeats.
-            if (result.Tokens is [var token] && int.TryParse(token.Value, out var seconds)
-                && seconds is < 3 or > 86_400)
-            {
-                result.AddError("--lease needs a whole number from 3 to 86400.");
-            }
-        });
+
+        // A lease must outlast a few heartbeats.
+        lease.Within(3, 86_400);
         var command = new Command(
             "worker",
             "Works on the clips that 'detect --server' submits, until it is stopped.\n"

@@ -5,7 +5,7 @@ using NATS.Client.JetStream.Models;
 namespace ChangeDetection.Cluster;
 
 /// <summary>
-/// The JetStream work queue. Each result folder has a subject that holds one job, so a newer job replaces an older.
+/// The JetStream work queue. Each clip has a subject that holds one job, so a newer job replaces an older.
 /// Each build has its own subjects and consumer, so a job is only ever read by the code that wrote it.
 /// </summary>
 internal sealed class ClipQueue(ServerLink link)
@@ -65,15 +65,14 @@ internal sealed class ClipQueue(ServerLink link)
         var request = new StreamMsgGetRequest { LastBySubj = Subject(job) };
         return await Find(_stream!.GetAsync(request, cancel)) is { } stored
             && WholeJson.Read<ClipJob>(stored.Message.Data.Span) is { } queued
-            && (queued.Requested > job.Requested
-                || (queued.Source == job.Source && queued.Recipe.Key == job.Recipe.Key));
+            && (queued.Requested > job.Requested || queued.Recipe.Key == job.Recipe.Key);
     }
 
     public async Task Add(ClipJob job, CancellationToken cancel) =>
         (await link.JetStream.PublishAsync(Subject(job), WholeJson.Write(job), cancellationToken: cancel))
             .EnsureSuccess();
 
-    private static string Subject(ClipJob job) => $"{Subjects}.{Digest.Of(job.Folder)[..32]}";
+    private static string Subject(ClipJob job) => $"{Subjects}.{job.Key}";
 
     private static async Task<T?> Find<T>(ValueTask<T> request)
         where T : class

@@ -28,7 +28,7 @@ internal sealed class Delivery(ServerLink link, INatsJSMsg<byte[]> message, Clip
             if (link.IsUp)
             {
                 await Send(cancel => message.AckProgressAsync(cancellationToken: cancel));
-                await Tell(new Notice { Folder = job.Folder, Share = Volatile.Read(ref _share) });
+                await Tell(new Notice { Job = job.Key, Share = Volatile.Read(ref _share) });
             }
         }
     }

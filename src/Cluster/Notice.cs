@@ -8,8 +8,8 @@ namespace ChangeDetection.Cluster;
 /// </summary>
 internal sealed record Notice
 {
-    /// <summary>The full path of the clip's results.</summary>
-    public required string Folder { get; init; }
+    /// <summary>The job's <see cref="ClipJob.Key"/>.</summary>
+    public required string Job { get; init; }
 
     /// <summary>How much of the clip is done, from 0 to 1.</summary>
     public double Share { get; init; }

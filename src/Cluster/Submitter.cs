@@ -35,7 +35,7 @@ internal sealed class Submitter
     {
         (_link, _queue, _model, _tell) = (link, new ClipQueue(link), ModelFile.ToBytes(model), tell);
         _unsent = new(due.Select(clip => new Awaited(clip)));
-        _open = _unsent.ToDictionary(clip => clip.Job.Folder);
+        _open = _unsent.ToDictionary(clip => clip.Key);
     }
 
     public static async Task<Batch> Detect(
@@ -109,7 +109,7 @@ internal sealed class Submitter
         // After a crash, the server may hold a job that it believes done. With none due, what it holds is such a one.
         var isIdle = workers.NumPending == 0 && workers.NumAckPending == 0;
         var inOrder = 0;
-        _sent.RemoveAll(clip => !_open.ContainsKey(clip.Job.Folder));
+        _sent.RemoveAll(clip => !_open.ContainsKey(clip.Key));
         foreach (var clip in _sent.TakeWhile(_ => inOrder < ReviewDepth))
         {
             inOrder = await Pursue(clip) ? 0 : inOrder + 1;
@@ -127,7 +127,7 @@ internal sealed class Submitter
             // A worker writes, tells, and then clears the job. Looking in the opposite order cannot miss all three.
             var isQueued = !isIdle && await _queue.Holds(clip.Job, cancel);
             Read(notices);
-            if (_open.ContainsKey(clip.Job.Folder) && !TrySettle(clip) && !isQueued)
+            if (_open.ContainsKey(clip.Key) && !TrySettle(clip) && !isQueued)
             {
                 await _queue.Add(clip.Job, cancel);
             }
@@ -140,8 +140,8 @@ internal sealed class Submitter
     {
         while (notices.Msgs.TryRead(out var message))
         {
-            if (WholeJson.Read<Notice>(message.Data) is not { Folder: { } } notice
-                || !_open.TryGetValue(notice.Folder, out var clip))
+            if (WholeJson.Read<Notice>(message.Data) is not { Job: { } } notice
+                || !_open.TryGetValue(notice.Job, out var clip))
             {
                 continue;
             }
@@ -166,7 +166,7 @@ internal sealed class Submitter
         if (clip.Due.Job.Finished(clip.Stamp) is { } result)
         {
             clip.Due.Succeed(result);
-            _open.Remove(clip.Job.Folder);
+            _open.Remove(clip.Key);
         }
         else if (clip.Job.IsSuperseded())
         {
@@ -177,14 +177,14 @@ internal sealed class Submitter
             Fail(clip, $": a worker has done it, but {clip.Job.Folder} does not show it. Is the storage shared?");
         }
 
-        return !_open.ContainsKey(clip.Job.Folder);
+        return !_open.ContainsKey(clip.Key);
     }
 
     // The clip is named as the user gave it, as in a local run.
     private void Fail(Awaited clip, string afterName)
     {
         clip.Due.Fail(clip.Due.Job.Source + afterName);
-        _open.Remove(clip.Job.Folder);
+        _open.Remove(clip.Key);
     }
 
     private sealed class Awaited(DueClip due)
@@ -193,6 +193,8 @@ internal sealed class Submitter
 
         /// <summary>The job as workers see it.</summary>
         public ClipJob Job { get; } = due.Job.WithFullPaths();
+
+        public string Key => field ??= Job.Key;
 
         /// <summary>The input's stamp when a worker read it. A growing recording has another by now.</summary>
         public string? Stamp { get; set; }

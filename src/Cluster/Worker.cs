@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using ChangeDetection.Pipeline;
+using ChangeDetection.Pipeline.Inputs;
+using ChangeDetection.Pipeline.Results;
 using ChangeDetection.Pipeline.Resuming;
 using NATS.Client.JetStream;
 
@@ -93,7 +95,7 @@ internal sealed class Worker
             _tell($"Try {delivery.Count} failed: {job.Explain(error)}");
             await (delivery.Count < MostTries
                 ? delivery.Return(Pause * delivery.Count)
-                : delivery.Close(new Notice { Folder = job.Folder, Error = job.Explain(error) }));
+                : delivery.Close(new Notice { Job = job.Key, Error = job.Explain(error) }));
         }
     }
 
@@ -101,7 +103,9 @@ internal sealed class Worker
     private Notice? Settle(Delivery delivery, CancellationToken stop)
     {
         var job = delivery.Job;
+        var input = Input.At(job.Source);
         _roots.Check(job);
+        RequireOwn(!FolderOwner.Exists(job.Folder) || FolderOwner.Is(input, job.Folder));
         if (IsWanted())
         {
             if (delivery.Count > MostDeliveries)
@@ -118,16 +122,25 @@ internal sealed class Worker
             _roots.Check(job);
             if (IsWanted())
             {
-                draft.Publish();
+                RequireOwn(FolderOwner.TryClaim(input, job.Folder));
+                draft.Publish(job.Folder);
                 var events = Spoken.Count(result.Events.Count, "event");
                 _tell($"Done in {clock.Elapsed.TotalSeconds:0.000} s, {events}: {job.Source}");
             }
         }
 
         return Receipt.In(job.Folder) is { } receipt && receipt.Recipe.Key == job.Recipe.Key
-            ? new Notice { Folder = job.Folder, Share = 1, Stamp = receipt.Stamp }
+            ? new Notice { Job = job.Key, Share = 1, Stamp = receipt.Stamp }
             : null;
 
         bool IsWanted() => job.Finished() is null && !job.IsSuperseded();
+
+        void RequireOwn(bool isOwn)
+        {
+            if (!isOwn)
+            {
+                throw new IOException($"another input of the same name has just taken {job.Folder}. Run it again.");
+            }
+        }
     }
 }

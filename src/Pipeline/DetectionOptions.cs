@@ -13,7 +13,7 @@ public sealed record DetectionOptions : InputOptions
     public bool Clips { get; init; }
 
     /// <summary>Whether to write thumbnails/, a small picture of each event at its peak.</summary>
-    public bool Thumbnails { get; init; }
+    internal bool Thumbnails { get; init; }
 
     internal override void Validate()
     {

@@ -21,7 +21,7 @@ public abstract record InputOptions
     /// <summary>Told, from any thread, what share of the work is done, from 0 to 1.</summary>
     public IProgress<double>? Progress { get; init; }
 
-    /// <summary>The most clips to work on at once. Results do not depend on it.</summary>
+    /// <summary>The most clips to work on at once, where there are several. Results do not depend on it.</summary>
     public int Jobs { get; init; } = Environment.ProcessorCount;
 
     internal string[] AssumedRateWarnings(double frameRate) => FrameRate is null

@@ -24,6 +24,11 @@ public sealed class UserTests : IDisposable
     [InlineData("detect clip.mp4 -m model -o out --sensitivity 0")]
     [InlineData("train clip.mp4 -o new --ignore 1,2,3")]
     [InlineData("train clip.mp4 -o new --activity crowd")]
+    [InlineData("train clip.mp4 -o new --mask ''")]
+    [InlineData("train clip.mp4 -o new --jobs 1.5")]
+    [InlineData("track '' -o a.csv")]
+    [InlineData("info ''")]
+    [InlineData("evaluate '' --labels a.csv")]
     public void A_wrong_command_line_exits_with_2(string arguments)
     {
         var (status, output, errors) = _shell.Run($"shapewatch {arguments}");
@@ -74,6 +79,46 @@ public sealed class UserTests : IDisposable
     }
 
     [Fact]
+    public void An_output_that_is_a_link_or_a_pipe_is_written_through()
+    {
+        var (_, output, _) = _shell.Run(
+            "echo old > real.csv; ln -s real.csv link.csv; mkfifo pipe; cat pipe > piped.csv & "
+            + "shapewatch track clip.mp4 -o link.csv >&2; shapewatch track clip.mp4 -o pipe >&2; wait; "
+            + "stat -c %F link.csv pipe; cmp real.csv piped.csv && head -c 5 real.csv");
+
+        Assert.Equal("symbolic link\nfifo\nframe", output);
+    }
+
+    [Fact]
+    public void A_folder_that_may_not_be_read_is_reported_and_the_rest_are_done()
+    {
+        // Root reads anything, unless it gives up the right to.
+        var asUser = Environment.IsPrivilegedProcess ? "setpriv --bounding-set=-dac_override,-dac_read_search" : "";
+
+        var (status, _, errors) = _shell.Run(
+            "mkdir -p cams/{shut,lost+found}; mv clip.mp4 cams; chmod 0 cams/*/; "
+            + $"{asUser} shapewatch detect cams -m model -o out; status=$?; chmod 700 cams/*/; exit $status");
+
+        Assert.Equal(1, status);
+        Assert.Matches("^error: cams/shut: .*denied", Assert.Single(errors.Split('\n'), line => line is ['e', ..]));
+        Assert.True(File.Exists(_folder["out/clip/events.json"]));
+    }
+
+    [Theory]
+    [InlineData("worker --root . --server queue --pasword=s3cret")]
+    [InlineData("worker --server queue --pasword s3cret --root .")]
+    [InlineData("worker --sever ops:s3cret@queue --root .")]
+    [InlineData("detect clip.mp4 -m model -o out --pasword=s3cret")]
+    public void A_misspelt_option_does_not_show_its_secret(string arguments)
+    {
+        var (status, output, errors) = _shell.Run($"shapewatch {arguments}");
+
+        Assert.Equal(2, status);
+        Assert.Contains("Unrecognized", errors);
+        Assert.DoesNotContain("s3cret", output + errors);
+    }
+
+    [Fact]
     public void A_missing_FFmpeg_gets_the_install_command()
     {
         var (status, _, errors) =
@@ -92,7 +137,7 @@ public sealed class UserTests : IDisposable
         var before = File.ReadAllText(_folder["out/clip/scores.csv"]);
 
         using var run = _shell.Start("exec shapewatch detect clip.mp4 -m model -o out --overlay");
-        WaitUntil(() => Children() == 3);
+        WaitUntil(() => Children() == 2);
         _shell.Run($"kill -{signal} {run.Id}");
         run.WaitForExit();
 

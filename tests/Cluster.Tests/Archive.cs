@@ -70,8 +70,8 @@ internal sealed class Archive : IDisposable
         return _children[^1];
     }
 
-    public Child StartWorker(LocalServer server, int jobs = 1) =>
-        Start(["worker", "--server", server.Url, "--root", Files.Root, "--jobs", $"{jobs}", "--lease", "4"]);
+    public Child StartWorker(LocalServer server, int jobs = 1, int lease = 4) =>
+        Start(["worker", "--server", server.Url, "--root", Files.Root, "--jobs", $"{jobs}", "--lease", $"{lease}"]);
 
     public Child StartDetect(params string[] arguments) => Start(
     [

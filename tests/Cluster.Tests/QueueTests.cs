@@ -65,6 +65,44 @@ public sealed class QueueTests : IDisposable
     }
 
     [Fact]
+    public void A_worker_that_is_stopped_hands_its_clip_on_and_the_run_still_gets_its_report()
+    {
+        var video = _archive.AddVideo("gate.mp4");
+        _archive.HoldVideos();
+        var first = _archive.StartWorker(_server, lease: 600);
+        var detect = _archive.StartDetect(video, "--report", "--server", _server.Url);
+        detect.Until(() => _archive.Holders.Length > 0);
+
+        first.Terminate();
+        _archive.ReleaseVideos();
+        first.EndsWith(0);
+        _archive.StartWorker(_server, lease: 600);
+
+        detect.EndsWith(0);
+        Assert.DoesNotContain("Done in", first.Output);
+        Assert.Contains("gate/clips/event-0001.mp4", File.ReadAllText(_archive.Files["results/report.html"]));
+        Assert.True(File.Exists(_archive.Files["results/gate/clips/event-0001.mp4"]));
+    }
+
+    [Fact]
+    public void Of_two_queued_inputs_with_one_name_neither_gets_the_others_results()
+    {
+        var tracks = _archive.AddTables("tracks", 2);
+        File.Move($"{tracks}/day1/tracks1.csv", $"{tracks}/day1/tracks0.csv");
+        var first = _archive.StartDetect($"{tracks}/day0", "--server", _server.Url);
+        first.UntilItSays("Waiting for a worker");
+        var second = _archive.StartDetect($"{tracks}/day1", "--server", _server.Url);
+        second.UntilItSays("Waiting for a worker");
+
+        _archive.StartWorker(_server);
+
+        first.EndsWith(0);
+        second.EndsWith(1);
+        Assert.Contains("another input of the same name has just taken", second.Output);
+        Assert.Equal(1, _archive.Detect($"{tracks}/day0").Skipped);
+    }
+
+    [Fact]
     public void Bad_clips_and_those_outside_the_roots_are_reported_after_three_tries()
     {
         using var elsewhere = new ScratchFolder();

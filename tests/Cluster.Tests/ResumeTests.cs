@@ -1,5 +1,6 @@
 using System.Reflection;
 using ChangeDetection.Pipeline;
+using ChangeDetection.Pipeline.Report;
 using ChangeDetection.Pipeline.Results;
 using ChangeDetection.Pipeline.Resuming;
 
@@ -105,7 +106,7 @@ public sealed class ResumeTests : IDisposable
         Assert.True(File.Exists(Files["results/gate/overlay.mp4"]));
         Assert.NotEmpty(Directory.GetFiles(Files["results/gate/clips"]));
         Files.Write("results/gate/notes.txt", "mine");
-        Files.Write("results/report.html", "of the earlier results");
+        Files.Write("results/report.html", ReportFile.Signature);
 
         _archive.Detect(video, new DetectionOptions());
 
@@ -114,6 +115,65 @@ public sealed class ResumeTests : IDisposable
             [".done", ".files", ".source", "events.json", "notes.txt", "scores.csv"],
             Directory.GetFileSystemEntries(Files["results/gate"]).Select(Path.GetFileName)
                 .Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
+    public void A_rerun_that_is_stopped_before_it_replaces_anything_keeps_the_summaries()
+    {
+        var video = _archive.AddVideo("gate.mp4");
+        _archive.Detect(video);
+        Files.Write("results/report.html", ReportFile.Signature);
+        _archive.HoldVideos();
+
+        var killed = _archive.StartDetect(video, "--force");
+        killed.Until(() => Directory.GetDirectories(_archive.Results, ".shapewatch-*").Length > 0);
+        killed.Kill();
+
+        Assert.All(Summaries.Names, name => Assert.True(File.Exists(Files[$"results/{name}"])));
+    }
+
+    [Fact]
+    public void A_users_own_report_and_folder_of_footage_are_left_alone()
+    {
+        var table = Path.Combine(_archive.AddTables("tracks", 1), "day0/tracks0.csv");
+        Files.Write("results/tracks0/0800.mp4", "footage");
+        Files.Write("results/report.html", "mine");
+
+        _archive.Detect(table);
+        var again = _archive.Detect(table, force: true);
+
+        Assert.Equal(Files["results/tracks0-2"], Assert.Single(again.Clips).Folder);
+        Assert.Equal("mine", File.ReadAllText(Files["results/report.html"]));
+    }
+
+    [Fact]
+    public void Footage_that_is_moved_or_named_through_a_link_keeps_its_results()
+    {
+        _archive.Detect(_archive.AddTables("tracks", 3));
+
+        Directory.CreateSymbolicLink(Files["link"], Files["tracks"]);
+        Assert.Equal(3, _archive.Detect(Files["link"]).Skipped);
+        Directory.Move(Files["tracks"], Files["moved"]);
+        Assert.Equal(3, _archive.Detect(Files["moved"]).Skipped);
+
+        // Another recording under a name whose first owner is gone.
+        File.Copy(Files["moved/day1/tracks1.csv"], Files["moved/day0/tracks0.csv"], overwrite: true);
+        Assert.Equal(Files["results/day0/tracks0-2"], _archive.Detect(Files["moved"]).Clips[0].Folder);
+    }
+
+    [Fact]
+    public void Two_runs_that_chose_one_folder_at_once_both_keep_their_results()
+    {
+        var tracks = _archive.AddTables("tracks", 2);
+        File.Move($"{tracks}/day1/tracks1.csv", $"{tracks}/day1/tracks0.csv");
+        var jobs = Directory.GetDirectories(tracks).Order().Select(day => new BatchRun(
+            Archive.Model.Stored, [day], _archive.Results, Archive.Keen).Start(CancellationToken.None)[0].Job).ToList();
+
+        var results = jobs.ConvertAll(job => job.Run(Archive.Model.Stored, null, CancellationToken.None));
+
+        Assert.Equal(jobs[0].Folder, jobs[1].Folder);
+        Assert.Equal([jobs[0].Folder, jobs[0].Folder + "-2"], results.Select(result => result.Folder));
+        Assert.Equal(1, _archive.Detect($"{tracks}/day1").Skipped);
     }
 
     [Fact]

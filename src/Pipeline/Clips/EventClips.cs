@@ -23,6 +23,7 @@ internal sealed class EventClips : IDisposable
     private readonly IReadOnlyList<Detector> _detectors;
     private readonly FormationScorer? _formation;
     private readonly FrameSeeker _frames;
+    private readonly EventFolder _files;
     private readonly Queue<(FrameResult Result, FormationOutline? Outline)> _waiting = [];
     private readonly List<Passage> _passages = [];
     private Canvas? _canvas;
@@ -34,10 +35,8 @@ internal sealed class EventClips : IDisposable
         _format = clip.Footage.Info with { Size = VideoEncoder.EvenSize(clip.Footage.Info.Size) };
         _formation = judge.Scorers.OfType<FormationScorer>().FirstOrDefault();
         _frames = new FrameSeeker(clip.Footage, _format.Size);
-        Files = new EventFolder(Path.Combine(folder, FolderName), Extension);
+        _files = new EventFolder(Path.Combine(folder, FolderName), Extension);
     }
-
-    public EventFolder Files { get; }
 
     public void Add(FrameResult result, int eventIndex)
     {
@@ -74,7 +73,7 @@ internal sealed class EventClips : IDisposable
     public void Finish(CancellationToken cancel)
     {
         Close();
-        _passages.ForEach(passage => passage.Divide(Files, cancel));
+        _passages.ForEach(passage => passage.Divide(_files, cancel));
     }
 
     public void Dispose()
@@ -82,13 +81,12 @@ internal sealed class EventClips : IDisposable
         _passages.ForEach(passage => passage.Dispose());
         _frames.Dispose();
         _canvas?.Dispose();
-        Files.Dispose();
     }
 
     private (Passage, OverlayPainter) Open()
     {
         _canvas ??= new Canvas(_format.Size);
-        _passages.Add(new Passage(_folder, _format));
+        _passages.Add(new Passage(Path.Combine(_folder, $"passage-{_passages.Count}.mp4"), _format));
         return (_passages[^1], OverlayPainter.For(_canvas, _clip, _detectors));
     }
 

@@ -26,22 +26,11 @@ internal sealed class EventMedia : IDisposable
         _thumbnails?.Add(result, eventIndex);
     }
 
-    /// <summary>Completes the files, which then only need committing.</summary>
     public void Finish(CancellationToken cancel)
     {
         _clips?.Finish(cancel);
         _thumbnails?.Finish(cancel);
     }
 
-    public void Commit()
-    {
-        _clips?.Files.Commit();
-        _thumbnails?.Files.Commit();
-    }
-
-    public void Dispose()
-    {
-        _clips?.Dispose();
-        _thumbnails?.Files.Dispose();
-    }
+    public void Dispose() => _clips?.Dispose();
 }

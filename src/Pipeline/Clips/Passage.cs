@@ -1,4 +1,3 @@
-using ChangeDetection.Pipeline.Files;
 using ChangeDetection.Vision.Video;
 
 namespace ChangeDetection.Pipeline.Clips;
@@ -7,19 +6,11 @@ namespace ChangeDetection.Pipeline.Clips;
 /// A video of one event, or of several whose margins overlap. Those are cut from it afterwards, so that there is
 /// only ever one encoder at work, however closely events follow one another.
 /// </summary>
-internal sealed class Passage : IDisposable
+internal sealed class Passage(string path, VideoInfo format) : IDisposable
 {
-    private readonly VideoInfo _format;
-    private readonly PendingFile _file;
     private readonly List<(int Index, double From, double To)> _events = [];
     private VideoEncoder? _encoder;
     private double? _start;
-
-    public Passage(string folder, VideoInfo format)
-    {
-        _format = format;
-        _file = new PendingFile(Path.Combine(folder, "passage.mp4"));
-    }
 
     /// <summary>The time in the recording up to which it needs frames.</summary>
     public double End => _events[^1].To;
@@ -38,7 +29,7 @@ internal sealed class Passage : IDisposable
     public void Write(ReadOnlySpan<byte> frame, double time)
     {
         _start ??= time;
-        _encoder ??= new VideoEncoder(_file.TemporaryPath, _format);
+        _encoder ??= new VideoEncoder(path, format);
         _encoder.Write(frame, time - _start.Value);
     }
 
@@ -54,30 +45,26 @@ internal sealed class Passage : IDisposable
     {
         if (_events is [var only])
         {
-            File.Move(_file.TemporaryPath, files.Add(only.Index), overwrite: true);
+            File.Move(path, files[only.Index]);
             return;
         }
 
-        var whole = Footage.Open(_file.TemporaryPath);
+        var whole = Footage.Open(path);
         foreach (var (index, from, to) in _events)
         {
-            Cut(whole, Math.Max(0, from - _start!.Value), to - _start.Value, files.Add(index), cancel);
+            Cut(whole, Math.Max(0, from - _start!.Value), to - _start.Value, files[index], cancel);
         }
 
-        _file.Dispose();
+        File.Delete(path);
     }
 
-    public void Dispose()
-    {
-        _encoder?.Dispose();
-        _file.Dispose();
-    }
+    public void Dispose() => _encoder?.Dispose();
 
     private void Cut(Footage whole, double from, double to, string output, CancellationToken cancel)
     {
-        var pixels = new byte[_format.Size.Width * _format.Size.Height * 3 / 2];
-        using var reader = whole.ReadFrom(from, _format.Size, PixelLayout.Yuv420);
-        using var encoder = new VideoEncoder(output, _format);
+        var pixels = new byte[format.Size.Width * format.Size.Height * 3 / 2];
+        using var reader = whole.ReadFrom(from, format.Size, PixelLayout.Yuv420);
+        using var encoder = new VideoEncoder(output, format);
         double? first = null;
         while (reader.TryRead(pixels, out var time) && time <= to)
         {

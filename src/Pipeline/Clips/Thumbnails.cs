@@ -23,8 +23,7 @@ internal sealed class Thumbnails(string folder, VideoClip clip)
     private static readonly Size Size = new(320, 200);
 
     private readonly List<FrameResult> _peaks = [];
-
-    public EventFolder Files { get; } = new(Path.Combine(folder, FolderName), Extension);
+    private readonly EventFolder _files = new(Path.Combine(folder, FolderName), Extension);
 
     public void Add(FrameResult result, int eventIndex)
     {
@@ -52,7 +51,7 @@ internal sealed class Thumbnails(string folder, VideoClip clip)
             frames.Read(peak.Snapshot, canvas.Pixels);
             var boxes = peak.Alarm!.Objects.Select(seen => seen.Box.Scaled(across, down))
                 .Select(box => new Rect2d(box.X, box.Y, box.Width, box.Height));
-            File.WriteAllBytes(Files.Add(index), Draw(canvas, [.. boxes]));
+            File.WriteAllBytes(_files[index], Draw(canvas, [.. boxes]));
         }
     }
 

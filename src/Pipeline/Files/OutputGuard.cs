@@ -19,7 +19,7 @@ internal static class OutputGuard
     }
 
     /// <summary>The full path with every link followed, in the folders too.</summary>
-    private static string RealPath(string path)
+    public static string RealPath(string path)
     {
         var full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
         if (Path.GetDirectoryName(full) is not { } folder)

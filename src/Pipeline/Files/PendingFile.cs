@@ -7,16 +7,20 @@ namespace ChangeDetection.Pipeline.Files;
 internal sealed class PendingFile : IDisposable
 {
     private readonly string _finalPath;
+    private readonly bool _isInPlace;
 
     public PendingFile(string path)
     {
-        _finalPath = Path.GetFullPath(path);
+        _finalPath = OutputGuard.RealPath(path);
         if (Directory.Exists(_finalPath))
         {
             throw new IOException($"{path}: is a folder, but a file is to be written there.");
         }
 
-        var folder = Path.GetDirectoryName(_finalPath)!;
+        // A device or a pipe, such as /dev/stdout, must not be replaced. Like an empty file, it has nothing to lose.
+        _isInPlace = File.Exists(path) && new FileInfo(_finalPath) is not { Exists: true, Length: > 0 };
+        _finalPath = _isInPlace ? Path.GetFullPath(path) : _finalPath;
+        var folder = _isInPlace ? Path.GetTempPath() : Path.GetDirectoryName(_finalPath)!;
         TemporaryPath = Path.Combine(folder, $".shapewatch-{Guid.NewGuid():N}.part");
         try
         {
@@ -51,13 +55,52 @@ internal sealed class PendingFile : IDisposable
         }
     }
 
-    public void Commit()
+    /// <summary>Writes a small file, or returns false if there is one. Of two processes, only one succeeds.</summary>
+    public static bool TryCreate(string path, byte[] content)
     {
-        using (var stream = new FileStream(TemporaryPath, FileMode.Open, FileAccess.Write))
+        FileStream file;
+        try
         {
-            stream.Flush(flushToDisk: true);
+            file = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            return false;
         }
 
+        using (file)
+        {
+            try
+            {
+                file.Write(content);
+                file.Flush(flushToDisk: true);
+                return true;
+            }
+            catch (IOException)
+            {
+                File.Delete(path);
+                throw;
+            }
+        }
+    }
+
+    public static void FlushToDisk(string path)
+    {
+        using var file = File.OpenHandle(path, FileMode.Open, FileAccess.Write);
+        RandomAccess.FlushToDisk(file);
+    }
+
+    public void Commit()
+    {
+        if (_isInPlace)
+        {
+            using var written = File.OpenRead(TemporaryPath);
+            using var target = new FileStream(_finalPath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+            written.CopyTo(target);
+            return;
+        }
+
+        FlushToDisk(TemporaryPath);
         File.Move(TemporaryPath, _finalPath, overwrite: true);
     }
 

@@ -1,3 +1,4 @@
+using ChangeDetection.Pipeline.Files;
 using ChangeDetection.Pipeline.Results;
 using ChangeDetection.Pipeline.Tables;
 using ChangeDetection.Vision.Video;
@@ -22,47 +23,73 @@ internal static class InputFinder
     public static IReadOnlyList<Input> Find(IEnumerable<string> paths) =>
         [.. paths.SelectMany(Expand).DistinctBy(input => input.FullPath)];
 
+    /// <summary>The clips under a folder, and any subfolder that cannot be read, so that it is reported.</summary>
+    public static List<Input> Within(string folder) => Search(folder, "", [folder]);
+
     private static IEnumerable<Input> Expand(string path)
     {
-        var found = Directory.Exists(path) ? Search(path, "") : [];
+        var found = Directory.Exists(path) ? Within(path) : [];
 
         // Tables beside footage are its labels or notes.
-        var wanted = found.TrueForAll(input => input.IsTable) ? found : found.Where(input => !input.IsTable);
-        return wanted.DefaultIfEmpty(Input.At(path));
+        var hasFootage = found.Exists(input => !input.IsTable && IsReadable(input.Path));
+        return found.Where(input => !(hasFootage && input.IsTable)).DefaultIfEmpty(Input.At(path));
     }
 
-    private static List<Input> Search(string folder, string prefix)
+    private static List<Input> Search(string folder, string prefix, List<string> trees)
     {
-        var entries = Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions())
+        var whole = prefix.Length == 0 ? Input.At(folder) : new Input(folder, prefix.TrimEnd('/'));
+        if (!IsReadable(folder))
+        {
+            // Every ext4 disk has one of these, for root alone.
+            return whole.FileName == "lost+found" ? [] : [whole];
+        }
+
+        var found = Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions())
             .Order(StringComparison.Ordinal.WithNaturalSort())
+            .SelectMany(entry => SearchAt(entry, prefix, trees))
             .ToList();
 
         // Pictures beside or above videos are their thumbnails.
-        var found = SearchAmong(entries, prefix).ToList();
-        if (found.Exists(input => IsVideo(input.Path)) || FrameFolder.List(folder).Count < 2)
-        {
-            return found;
-        }
-
-        var frames = prefix.Length == 0 ? Input.At(folder) : new Input(folder, prefix.TrimEnd('/'));
-        return [frames, .. found.Where(input => !input.IsTable)];
+        return found.Exists(input => IsVideo(input.Path)) || FrameFolder.List(folder).Count < 2
+            ? found
+            : [whole, .. found.Where(input => !input.IsTable)];
     }
 
-    private static IEnumerable<Input> SearchAmong(List<string> entries, string prefix)
+    private static List<Input> SearchAt(string entry, string prefix, List<string> trees)
     {
-        return entries.SelectMany(entry =>
+        var input = Input.At(entry);
+        if (!Directory.Exists(entry))
         {
-            var input = Input.At(entry);
-            if (!Directory.Exists(entry))
+            var isClip = IsVideo(entry) || (TrackTable.IsTable(entry) && !EventList.IsOne(entry));
+            return isClip ? [input with { Name = prefix + input.Name }] : [];
+        }
+
+        if (new DirectoryInfo(entry).LinkTarget is not null)
+        {
+            // A link into a tree that is searched anyway would give clips twice, and one out over it a circle.
+            if (trees.Exists(tree => OutputGuard.IsWithin(entry, tree) || OutputGuard.IsWithin(tree, entry)))
             {
-                var isClip = IsVideo(entry) || (TrackTable.IsTable(entry) && !EventList.IsOne(entry));
-                return isClip ? [input with { Name = prefix + input.Name }] : [];
+                return [];
             }
 
-            // A link could lead in a circle, and earlier results hold overlays that are not footage.
-            var isSkipped = new DirectoryInfo(entry).LinkTarget is not null || ResultFolders.HoldsResults(entry);
-            return isSkipped ? [] : Search(entry, $"{prefix}{input.Name}/");
-        });
+            trees.Add(entry);
+        }
+
+        // Earlier results hold overlays that are not footage.
+        return FolderOwner.Exists(entry) ? [] : Search(entry, $"{prefix}{input.Name}/", trees);
+    }
+
+    private static bool IsReadable(string path)
+    {
+        try
+        {
+            _ = Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Any();
+            return true;
+        }
+        catch (UnauthorizedAccessException)
+        {
+            return false;
+        }
     }
 
     private static bool IsVideo(string path) =>

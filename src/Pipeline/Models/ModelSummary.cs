@@ -19,6 +19,8 @@ internal sealed record ModelSummary(
     IReadOnlyDictionary<string, double> Thresholds,
     IReadOnlyList<string> Warnings)
 {
+    private const int JsonVersion = 1;
+
     public static ModelSummary Of(StoredModel model)
     {
         var (training, watched) = (model.Training, model.View?.Watched);
@@ -29,7 +31,7 @@ internal sealed record ModelSummary(
             ["burst"] = model.Rhythm?.Describe(),
         };
         return new ModelSummary(
-            ModelFile.FormatVersion,
+            JsonVersion,
             training.Clips,
             training.Frames,
             Math.Round(training.Seconds, 3),

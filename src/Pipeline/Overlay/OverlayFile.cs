@@ -1,5 +1,4 @@
 using ChangeDetection.Pipeline.Alarms;
-using ChangeDetection.Pipeline.Files;
 using ChangeDetection.Pipeline.Formation;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Vision.Drawing;
@@ -12,7 +11,6 @@ internal sealed class OverlayFile : IDisposable
 {
     public const string Name = "overlay.mp4";
 
-    private readonly PendingFile _file;
     private readonly Canvas _canvas;
     private readonly VideoEncoder _encoder;
     private readonly OverlayPainter _painter;
@@ -22,10 +20,9 @@ internal sealed class OverlayFile : IDisposable
     {
         var info = clip.Footage.Info;
         var size = VideoEncoder.EvenSize(info.Size);
-        _file = new PendingFile(Path.Combine(folder, Name));
         _canvas = new Canvas(size);
         clip.Picture = new Picture(size, _canvas.Pixels);
-        _encoder = new VideoEncoder(_file.TemporaryPath, info with { Size = size });
+        _encoder = new VideoEncoder(Path.Combine(folder, Name), info with { Size = size });
         _formation = judge.Scorers.OfType<FormationScorer>().FirstOrDefault();
         _painter = OverlayPainter.For(_canvas, clip, judge.Detectors);
     }
@@ -36,17 +33,11 @@ internal sealed class OverlayFile : IDisposable
         _encoder.Write(_canvas.Pixels, result.Snapshot.Time);
     }
 
-    /// <summary>Completes the file, which then only needs committing.</summary>
-    public PendingFile Finish()
-    {
-        _encoder.Finish();
-        return _file;
-    }
+    public void Finish() => _encoder.Finish();
 
     public void Dispose()
     {
         _encoder.Dispose();
         _canvas.Dispose();
-        _file.Dispose();
     }
 }

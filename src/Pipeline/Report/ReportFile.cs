@@ -11,6 +11,9 @@ internal static class ReportFile
 {
     public const string Name = "report.html";
 
+    /// <summary>Near the start of the page, it tells a report from a user's own file.</summary>
+    public const string Signature = "<meta name=\"generator\" content=\"shapewatch\">";
+
     private const int FormatVersion = 1;
 
     // On all timelines together. It holds every frame of 9 hours at 30 a second, and keeps the page near 16 MB.

@@ -1,7 +1,6 @@
 using ChangeDetection.Pipeline.Files;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Models;
-using ChangeDetection.Pipeline.Report;
 using ChangeDetection.Pipeline.Resuming;
 
 namespace ChangeDetection.Pipeline.Results;
@@ -12,9 +11,6 @@ namespace ChangeDetection.Pipeline.Results;
 /// </summary>
 internal sealed class BatchRun(StoredModel model, IEnumerable<string> paths, string root, DetectionOptions options)
 {
-    /// <summary>The files in the output folder that sum up many clips, and go stale when one is redone.</summary>
-    public static readonly string[] Summaries = [EventList.Name, ReportFile.Name];
-
     private readonly bool _rootWasThere = Directory.Exists(root);
     private ClipResult?[] _earlier = [];
     private Dictionary<int, DueClip> _due = [];
@@ -35,16 +31,10 @@ internal sealed class BatchRun(StoredModel model, IEnumerable<string> paths, str
         Jobs.Run(jobs.Length, options.Jobs, i => _earlier[i] = Force ? null : jobs[i].Finished(), cancel);
 
         var due = jobs.Index().Where(job => _earlier[job.Index] is null).ToList();
-        var replaced = due.Select(job => job.Item.Folder).Where(ResultFolders.HoldsResults).ToList();
-        if (replaced.Count > 0)
-        {
-            Array.ForEach(Summaries, name => File.Delete(Path.Combine(root, name)));
-        }
-
         if (Force)
         {
             // All at once, so that a forced run that is killed can be resumed like any other.
-            replaced.ForEach(Receipt.Withdraw);
+            due.ForEach(job => Receipt.Withdraw(job.Item.Folder));
         }
 
         var progress = new ProgressSum(options.Progress, [.. due.Select(job => Bytes(job.Item.Source))]);
@@ -90,7 +80,7 @@ internal sealed class BatchRun(StoredModel model, IEnumerable<string> paths, str
         if (File.Exists(list) && !EventList.IsOne(list))
         {
             OutputGuard.RefuseToOverwrite(list, [.. inputs.Select(input => input.Path)]);
-            if (!folders.Any(ResultFolders.HoldsResults))
+            if (!folders.Any(FolderOwner.Exists))
             {
                 throw new IOException(
                     $"{list}: was not written by 'detect', and would be overwritten. Choose another output.");

@@ -30,6 +30,7 @@ internal static class ClipRun
     {
         var clip = Open(model, input, options);
         var judge = new FrameJudge(model, options);
+        Directory.CreateDirectory(folder);
         using var scores = new ScoresFile(folder);
         using var events = new EventsFile(folder, clip.ToSource);
         using var overlay = options.Overlay && clip is VideoClip video ? new OverlayFile(folder, video, judge) : null;
@@ -58,11 +59,9 @@ internal static class ClipRun
             Warnings = [.. Caveats(model, clip, options), .. clip.Warnings],
         };
         media?.Finish(cancel);
-        media?.Commit();
-        overlay?.Finish().Commit();
-        scores.Finish().Commit();
-        events.Finish(result, input.FileName, clip is VideoClip).Commit();
-        ResultFolders.Claim(folder, input);
+        overlay?.Finish();
+        scores.Finish();
+        events.Finish(result, input.FileName, clip is VideoClip);
         options.Progress?.Report(1);
         return result;
     }

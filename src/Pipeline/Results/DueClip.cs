@@ -21,7 +21,7 @@ internal sealed class DueClip(ClipJob job, IProgress<double> progress)
 
     public void Fail(string message)
     {
-        Error = ResultFolders.HoldsResults(job.Folder)
+        Error = File.Exists(Path.Combine(job.Folder, EventsFile.Name))
             ? $"{message.TrimEnd('.')}. What is in {job.Folder} is from another run."
             : message;
         progress.Report(1);

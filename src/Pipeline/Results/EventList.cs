@@ -34,16 +34,8 @@ internal static class EventList
         });
 
     /// <summary>Whether a file is such a list, even after a spreadsheet has saved it with other separators.</summary>
-    public static bool IsOne(string path)
-    {
-        if (Path.GetFileName(path) != Name || !File.Exists(path))
-        {
-            return false;
-        }
-
-        using var text = new StreamReader(path);
-        var start = new char[256];
-        var head = new string(start, 0, text.ReadBlock(start));
-        return Header.All(column => head.Contains(column, StringComparison.Ordinal));
-    }
+    public static bool IsOne(string path) =>
+        Path.GetFileName(path) == Name
+        && FileHead.Of(path) is var head
+        && Header.All(column => head.Contains(column, StringComparison.Ordinal));
 }

@@ -13,7 +13,7 @@ internal sealed class EventsFile : IDisposable
     public const int FormatVersion = 1;
 
     private readonly (double Across, double Down) _toSource;
-    private readonly PendingFile _file;
+    private readonly string _path;
     private readonly FileStream _boxes = TemporaryFile.Open();
     private readonly BinaryWriter _boxWriter;
     private readonly List<int> _boxCounts = [];
@@ -21,7 +21,7 @@ internal sealed class EventsFile : IDisposable
     public EventsFile(string folder, (double Across, double Down) toSource)
     {
         _toSource = toSource;
-        _file = new PendingFile(Path.Combine(folder, Name));
+        _path = Path.Combine(folder, Name);
         _boxWriter = new BinaryWriter(_boxes);
     }
 
@@ -51,15 +51,15 @@ internal sealed class EventsFile : IDisposable
         }
     }
 
-    /// <summary>Completes the file, which then only needs committing.</summary>
+    /// <summary>Writes the file.</summary>
     /// <param name="result">What was found.</param>
     /// <param name="source">The input's file name.</param>
     /// <param name="inPixels">Whether boxes are rounded to whole numbers. A table's units may be far larger.</param>
-    public PendingFile Finish(ClipResult result, string source, bool inPixels)
+    public void Finish(ClipResult result, string source, bool inPixels)
     {
         _boxes.Position = 0;
         using var boxes = new BinaryReader(_boxes);
-        using var stream = File.Create(_file.TemporaryPath);
+        using var stream = File.Create(_path);
         var style = new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
         using var json = new Utf8JsonWriter(stream, style);
         json.WriteStartObject();
@@ -78,14 +78,9 @@ internal sealed class EventsFile : IDisposable
 
         json.WriteEndArray();
         json.WriteEndObject();
-        return _file;
     }
 
-    public void Dispose()
-    {
-        _file.Dispose();
-        _boxWriter.Dispose();
-    }
+    public void Dispose() => _boxWriter.Dispose();
 
     private static void WriteSummary(Utf8JsonWriter json, AbnormalEvent found)
     {

@@ -1,5 +1,5 @@
-using ChangeDetection.Pipeline.Files;
 using ChangeDetection.Pipeline.Inputs;
+using ChangeDetection.Pipeline.Overlay;
 
 namespace ChangeDetection.Pipeline.Results;
 
@@ -9,15 +9,11 @@ namespace ChangeDetection.Pipeline.Results;
 /// </summary>
 internal static class ResultFolders
 {
-    private const string Marker = ".source";
-
-    public static bool HoldsResults(string folder) => File.Exists(Path.Combine(folder, Marker));
-
     /// <summary>A folder for each input: its name, then its name with -2, -3 and so on.</summary>
     public static IReadOnlyList<string> Choose(IReadOnlyList<Input> inputs, string root)
     {
         // Some file systems take no notice of case.
-        var taken = BatchRun.Summaries.Select(name => Path.Combine(root, name))
+        var taken = Summaries.Names.Select(name => Path.Combine(root, name))
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
 
         // A folder of frames, or one that holds an input, is not to be written into.
@@ -31,21 +27,28 @@ internal static class ResultFolders
             .First(folder => IsFreeFor(input, folder) && taken.Add(folder)))];
     }
 
-    public static void Claim(string folder, Input input) =>
-        PendingFile.Write(Path.Combine(folder, Marker), stream => stream.Write(Identity(input)));
-
-    private static bool IsFreeFor(Input input, string folder)
+    /// <summary>Claims the chosen folder or, if another run has taken it since, the next that is free.</summary>
+    public static string Claim(Input input, string chosen, string root)
     {
-        if (File.Exists(folder))
+        var folder = chosen;
+        while (!FolderOwner.TryClaim(input, folder))
         {
-            return false;
+            folder = Choose([input with { Name = Path.GetRelativePath(root, chosen) }], root)[0];
         }
 
-        return !HoldsResults(folder) || File.ReadAllBytes(Path.Combine(folder, Marker)).SequenceEqual(Identity(input));
+        return folder;
     }
+
+    private static bool IsFreeFor(Input input, string folder) =>
+        FolderOwner.Exists(folder) ? FolderOwner.Is(input, folder) : !File.Exists(folder) && !HoldsInputs(folder);
+
+    // Marked as results, a user's footage would be passed over from then on. Results copied without their hidden
+    // files only look like footage.
+    private static bool HoldsInputs(string folder) =>
+        Directory.Exists(folder)
+        && !File.Exists(Path.Combine(folder, EventsFile.Name))
+        && InputFinder.Within(folder).Any(input => !input.IsTable && input.FileName != OverlayFile.Name);
 
     private static IEnumerable<string> PathAndParents(string? path) =>
         path is null ? [] : PathAndParents(Path.GetDirectoryName(path)).Append(path);
-
-    private static byte[] Identity(Input input) => System.Text.Encoding.UTF8.GetBytes(input.FullPath + "\n");
 }

@@ -1,6 +1,5 @@
 using ChangeDetection.Pipeline.Activity;
 using ChangeDetection.Pipeline.Alarms;
-using ChangeDetection.Pipeline.Files;
 using ChangeDetection.Pipeline.Tables;
 
 namespace ChangeDetection.Pipeline.Results;
@@ -12,14 +11,12 @@ internal sealed class ScoresFile : IDisposable
 
     private const string Digits = "0.######";
 
-    private readonly PendingFile _file;
     private readonly FileStream _stream;
     private readonly TableWriter _table;
 
     public ScoresFile(string folder)
     {
-        _file = new PendingFile(Path.Combine(folder, Name));
-        _stream = new FileStream(_file.TemporaryPath, FileMode.Open, FileAccess.Write, FileShare.Delete, bufferSize: 0);
+        _stream = File.Create(Path.Combine(folder, Name), bufferSize: 0);
         _table = new TableWriter(
             _stream, ["frame", "time", "score", "alarm", .. Enum.GetValues<Detector>().Select(EventCollector.NameOf)]);
     }
@@ -36,17 +33,8 @@ internal sealed class ScoresFile : IDisposable
         _table.EndRow();
     }
 
-    /// <summary>Completes the file, which then only needs committing.</summary>
-    public PendingFile Finish()
-    {
-        _table.Dispose();
-        _stream.Dispose();
-        return _file;
-    }
+    /// <summary>Writes what is still buffered.</summary>
+    public void Finish() => _table.Dispose();
 
-    public void Dispose()
-    {
-        _stream.Dispose();
-        _file.Dispose();
-    }
+    public void Dispose() => _stream.Dispose();
 }

@@ -1,5 +1,6 @@
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Models;
+using ChangeDetection.Pipeline.Results;
 
 namespace ChangeDetection.Pipeline.Resuming;
 
@@ -19,6 +20,9 @@ internal sealed record ClipJob
 
     public DateTime Requested { get; init; } = DateTime.UtcNow;
 
+    /// <summary>Names the input and its folder, whatever the recipe.</summary>
+    public string Key => Digest.Of(Source, Folder)[..32];
+
     /// <summary>The results, if the folder holds them whole for this recipe and this state of the input.</summary>
     /// <param name="stamp">The input's stamp; by default, the one it has now.</param>
     public ClipResult? Finished(string? stamp = null) =>
@@ -36,8 +40,9 @@ internal sealed record ClipJob
     {
         using var draft = new Draft(this);
         var result = draft.Write(model, progress, cancel);
-        draft.Publish();
-        return result;
+        var folder = ResultFolders.Claim(Input.At(Source), Folder, Root);
+        draft.Publish(folder);
+        return result with { Folder = folder };
     }
 
     /// <summary>The same job for a process with another working folder.</summary>

@@ -23,7 +23,7 @@ internal sealed class Draft(ClipJob job) : IDisposable
     {
         var stamp = InputStamp.Of(job.Source);
         var options = job.Recipe.Options with { Progress = progress };
-        var result = ClipRun.Detect(model, Input.At(job.Source), Results, options, cancel) with { Folder = job.Folder };
+        var result = ClipRun.Detect(model, Input.At(job.Source), Results, options, cancel);
         _receipt = new Receipt
         {
             Recipe = job.Recipe,
@@ -37,7 +37,8 @@ internal sealed class Draft(ClipJob job) : IDisposable
     }
 
     /// <summary>Cut short, it leaves no receipt. Done twice, even at once, it leaves the same files.</summary>
-    public void Publish()
+    /// <param name="folder">One that belongs to the input.</param>
+    public void Publish(string folder)
     {
         var receipt = _receipt ?? throw new InvalidOperationException("Nothing has been written.");
         string[] names =
@@ -46,20 +47,25 @@ internal sealed class Draft(ClipJob job) : IDisposable
                 .Select(path => Path.GetRelativePath(Results, path))
                 .Order(StringComparer.Ordinal),
         ];
-        PendingFile.Write(
-            Path.Combine(Results, Manifest), file => file.Write(WholeJson.Write(new Listing { Names = names })));
-        PendingFile.Write(Path.Combine(Results, Receipt.Name), file => file.Write(WholeJson.Write(receipt)));
+        File.WriteAllBytes(Path.Combine(Results, Manifest), WholeJson.Write(new Listing { Names = names }));
+        File.WriteAllBytes(
+            Path.Combine(Results, Receipt.Name),
+            WholeJson.Write(receipt with { Result = receipt.Result with { Folder = folder } }));
+        Array.ForEach(Directory.GetFiles(Results, "*", SearchOption.AllDirectories), PendingFile.FlushToDisk);
 
-        Directory.CreateDirectory(job.Folder);
-        if (Receipt.In(job.Folder)?.IsFor(job.Recipe, receipt.Stamp) != true)
+        if (Receipt.In(folder)?.IsFor(job.Recipe, receipt.Stamp) != true)
         {
-            Receipt.Withdraw(job.Folder);
+            Receipt.Withdraw(folder);
+            if (File.Exists(Path.Combine(folder, EventsFile.Name)))
+            {
+                Summaries.Remove(job.Root);
+            }
         }
 
-        RemoveAllBut(names);
+        RemoveAllBut(names, folder);
         foreach (var name in (string[])[Manifest, .. names, Receipt.Name])
         {
-            var (from, to) = (Path.Combine(Results, name), Path.Combine(job.Folder, name));
+            var (from, to) = (Path.Combine(Results, name), Path.Combine(folder, name));
             if (Directory.Exists(from))
             {
                 Directory.CreateDirectory(to);
@@ -73,15 +79,16 @@ internal sealed class Draft(ClipJob job) : IDisposable
 
     public void Dispose() => _workspace.Dispose();
 
-    private void RemoveAllBut(string[] names)
+    private static void RemoveAllBut(string[] names, string folder)
     {
-        var manifest = Path.Combine(job.Folder, Manifest);
-        var earlier = File.Exists(manifest) ? WholeJson.Read<Listing>(File.ReadAllBytes(manifest))?.Names : null;
+        var manifest = Path.Combine(folder, Manifest);
+        var listing = File.Exists(manifest) ? WholeJson.Read<Listing>(File.ReadAllBytes(manifest)) : null;
+        var earlier = listing is { FormatVersion: Listing.Newest } ? listing.Names : null;
 
         // In reverse order, a folder comes after its files.
-        foreach (var path in (earlier ?? []).Except(names).Reverse().Select(name => Path.Combine(job.Folder, name)))
+        foreach (var path in (earlier ?? []).Except(names).Reverse().Select(name => Path.Combine(folder, name)))
         {
-            if (!OutputGuard.IsWithin(path, job.Folder))
+            if (!OutputGuard.IsWithin(path, folder))
             {
                 continue;
             }
@@ -99,7 +106,9 @@ internal sealed class Draft(ClipJob job) : IDisposable
 
     private sealed record Listing
     {
-        public int FormatVersion { get; init; } = 1;
+        public const int Newest = 1;
+
+        public int FormatVersion { get; init; } = Newest;
 
         public required string[] Names { get; init; }
     }

@@ -9,14 +9,28 @@ internal static class InputStamp
     private const int SampleBytes = 16 << 10;
 
     /// <summary>A file's size, time and two ends, or each frame's name, size and time. Empty if unreadable.</summary>
-    public static string Of(string path)
+    public static string Of(string path) => UnlessUnreadable(() => Directory.Exists(path)
+        ? Digest.Of(FrameFolder.List(path).SelectMany(frame => new[] { Path.GetFileName(frame), Describe(frame) }))
+        : Digest.Of(Describe(path), Ends(path)));
+
+    /// <summary>
+    /// What a move or a copy keeps: the size and two ends of a file, or of a folder's first and last frames. Results
+    /// store it, so it must stay as it is.
+    /// </summary>
+    public static string OfContent(string path) => UnlessUnreadable(() =>
+    {
+        string[] files = !Directory.Exists(path) ? [path]
+            : FrameFolder.List(path) is [var first, .., var last] ? [first, last]
+            : [];
+        var parts = files.Select(file => Invariant($"{Target(file).Length} {Ends(file)}"));
+        return files.Length == 0 ? "" : Digest.Of(parts);
+    });
+
+    private static string UnlessUnreadable(Func<string> stamp)
     {
         try
         {
-            return Directory.Exists(path)
-                ? Digest.Of(
-                    FrameFolder.List(path).SelectMany(frame => new[] { Path.GetFileName(frame), Describe(frame) }))
-                : Digest.Of(Describe(path), Ends(path));
+            return stamp();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -102,7 +102,6 @@ public sealed class EventClipsTests : IDisposable
         }
 
         media.Finish(TestContext.Current.CancellationToken);
-        media.Commit();
     }
 
     private sealed class StopNearTheEnd(CancellationTokenSource stop) : IProgress<double>

@@ -19,4 +19,19 @@ public class InputFinderTests
 
         Assert.Equal(names.Split(' '), InputFinder.Find([folder["camera"] + "/"]).Select(input => input.Name));
     }
+
+    [Fact]
+    public void Linked_folders_are_followed_once_and_never_in_a_circle()
+    {
+        using var folder = new ScratchFolder();
+        folder.Write("archive/may/a.mp4", "");
+        folder.Write("disk/b.mp4", "");
+        Directory.CreateSymbolicLink(folder["archive/gate"], folder["disk"]);
+        Directory.CreateSymbolicLink(folder["archive/gate-again"], folder["disk"]);
+        Directory.CreateSymbolicLink(folder["archive/latest"], "may");
+        Directory.CreateSymbolicLink(folder["disk/back"], folder["archive"]);
+        Directory.CreateSymbolicLink(folder["archive/may/up"], "../..");
+
+        Assert.Equal(["gate/b", "may/a"], InputFinder.Find([folder["archive"]]).Select(input => input.Name));
+    }
 }

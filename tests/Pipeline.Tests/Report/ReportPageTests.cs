@@ -161,7 +161,7 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
     /// <summary>The results of a table at 10 frames a second, with evenly spaced events that last a second.</summary>
     private ClipResult Invent(string name, double hours, int events, string reason)
     {
-        using var scores = new ScoresFile(_scratch[name]);
+        using var scores = new ScoresFile(Directory.CreateDirectory(_scratch[name]).FullName);
         using var file = new EventsFile(_scratch[name], (1, 1));
         var (collector, random, frames) = (new EventCollector(), new Random(1), (int)(hours * 36_000));
         for (var frame = 0; frame < frames; frame++)
@@ -178,8 +178,8 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         }
 
         var clip = new ClipResult { Folder = _scratch[name], Frames = frames, Events = collector.Events };
-        scores.Finish().Commit();
-        file.Finish(clip, $"{name}.csv", inPixels: false).Commit();
+        scores.Finish();
+        file.Finish(clip, $"{name}.csv", inPixels: false);
         return clip;
     }
 }

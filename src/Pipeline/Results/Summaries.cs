@@ -1,0 +1,25 @@
+using ChangeDetection.Pipeline.Files;
+using ChangeDetection.Pipeline.Report;
+
+namespace ChangeDetection.Pipeline.Results;
+
+/// <summary>The files in the output folder that sum up many clips, and go stale when one is redone.</summary>
+internal static class Summaries
+{
+    public static readonly string[] Names = [EventList.Name, ReportFile.Name];
+
+    /// <summary>A user's own file of such a name stays.</summary>
+    public static void Remove(string root)
+    {
+        var (list, report) = (Path.Combine(root, EventList.Name), Path.Combine(root, ReportFile.Name));
+        if (EventList.IsOne(list))
+        {
+            File.Delete(list);
+        }
+
+        if (FileHead.Of(report).Contains(ReportFile.Signature, StringComparison.Ordinal))
+        {
+            File.Delete(report);
+        }
+    }
+}
