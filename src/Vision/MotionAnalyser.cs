@@ -136,7 +136,7 @@ internal sealed class MotionAnalyser : IDisposable
     private void Analyse(Plane<byte> frame, float seconds, bool follows)
     {
         var light = _foreground.Detect(frame, _view.Shift);
-        if (_view.IsRelit(_foreground.Mask))
+        if (_foreground.HasNewTones || _view.IsRelit(_foreground.Mask))
         {
             _foreground.Relearn(frame);
             follows = false;

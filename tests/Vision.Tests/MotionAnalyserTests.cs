@@ -75,5 +75,18 @@ public class MotionAnalyserTests
         Assert.Single(frames[^1]);
     }
 
+    [Fact]
+    public void No_track_lives_on_through_a_change_of_tones_that_no_exposure_explains()
+    {
+        using var stage = new Stage();
+        var before = Assert.Single(Enumerable.Range(0, 20).Select(i => stage.Show(Walker(10 + (3 * i)))).ToList()[^1]);
+
+        stage.Tones = [.. Enumerable.Range(0, 256).Select(level => (byte)(level + (30 * Math.Sin(level / 3.0))))];
+        var after = Enumerable.Range(20, 30).Select(i => stage.Show(Walker(10 + (3 * i)))).ToList();
+
+        Assert.DoesNotContain(after.SelectMany(frame => frame), seen => seen.Id == before.Id);
+        Assert.Equal(163, Assert.Single(after[^1]).X, 2.0);
+    }
+
     private static Rect Walker(int x, int y = 30) => new(x, y, 12, 32);
 }

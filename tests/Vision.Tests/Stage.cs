@@ -20,6 +20,9 @@ internal sealed class Stage : IDisposable
     /// <summary>A part of the view that stands in front of the blocks.</summary>
     public Rect Post { get; init; }
 
+    /// <summary>Turns each grey level of the frames to come into another.</summary>
+    public byte[]? Tones { get; set; }
+
     /// <summary>Smooth blotches between two grey levels.</summary>
     public static Mat Texture(Size size, int seed, int darkest, int lightest)
     {
@@ -44,6 +47,11 @@ internal sealed class Stage : IDisposable
         {
             using var post = new Mat(_view, Post);
             Paste(post, Post);
+        }
+
+        if (Tones is not null)
+        {
+            Cv2.LUT(_frame.Mat, Tones, _frame.Mat);
         }
 
         Analyser.Process(_frame, _frames++ / 10.0);

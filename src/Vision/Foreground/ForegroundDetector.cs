@@ -13,6 +13,9 @@ internal sealed class ForegroundDetector : IDisposable
     // With specks on more than this share of the frame, it is raining or snowing, and larger ones must go too.
     private const float Blizzard = 0.005f;
 
+    // In grey levels: a median departure that leaves too little contrast to see objects by.
+    private const float Misfit = 12;
+
     private readonly PixelModel _model;
     private readonly ExposureMeter _exposure;
     private readonly LocalLight _localLight;
@@ -51,12 +54,17 @@ internal sealed class ForegroundDetector : IDisposable
     /// <summary>Whether the latest frame was full of specks, as in rain or snow.</summary>
     public bool IsCluttered { get; private set; }
 
+    /// <summary>Whether most of the view has just changed in a way that no exposure explains, as to infrared.</summary>
+    public bool HasNewTones { get; private set; }
+
     /// <summary>Finds the foreground, and returns how the light has changed since the frame before.</summary>
     /// <param name="frame">The frame, already steadied.</param>
     /// <param name="shift">How far it was moved, which leaves a strip at its edge with nothing true in it.</param>
     public ExposureMeter.Change Detect(Plane<byte> frame, Vector2 shift)
     {
+        var usualNoise = _exposure.Noise;
         var light = _exposure.Measure(_model.Level, frame.Pixels);
+        HasNewTones = _exposure.Noise >= Math.Max(Misfit, 3 * usualNoise);
         _model.Compare(frame.Pixels, light, _exposure.Noise, Mask.Pixels);
         if (shift != Vector2.Zero)
         {

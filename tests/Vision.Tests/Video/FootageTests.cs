@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
 using ChangeDetection.Vision.Video;
 using OpenCvSharp;
 
@@ -157,6 +159,20 @@ public sealed class FootageTests : IDisposable
 
         Assert.StartsWith(path, error.Message);
         Assert.Contains(cause, error.Message[path.Length..]);
+    }
+
+    [Fact]
+    public void A_playlist_that_names_a_server_makes_no_connection()
+    {
+        using var server = new TcpListener(IPAddress.Loopback, 0);
+        server.Start();
+        var path = _folder.Write(
+            "list.m3u8",
+            $"#EXTM3U\n#EXT-X-TARGETDURATION:2\n#EXTINF:2,\nhttp://{server.LocalEndpoint}/a.ts\n#EXT-X-ENDLIST\n");
+
+        Assert.Throws<InvalidDataException>(() => Decoded.Read(path));
+
+        Assert.False(server.Pending());
     }
 
     private static void AssertIsRamp(Decoded clip)
