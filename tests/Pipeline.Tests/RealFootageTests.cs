@@ -1,4 +1,5 @@
 using ChangeDetection.Accuracy;
+using ChangeDetection.Pipeline.Results;
 
 namespace ChangeDetection.Pipeline.Tests;
 
@@ -28,7 +29,7 @@ public sealed class RealFootageTests : IDisposable
         var report = Headline.Measure(Bench, Bench.Ped1);
 
         Assert.InRange(report.Score.PooledAuc!.Value, 0.925, 1);
-        Assert.InRange(report.ClipsFound, 15, 18);
+        Assert.InRange(report.ClipsFound, 16, 18);
         Assert.InRange(report.ShareOfNormalFramesInAlarm!.Value, 0, 0.02);
     }
 
@@ -46,6 +47,19 @@ public sealed class RealFootageTests : IDisposable
 
         Assert.InRange(tally.F, 0.85, 1);
         Assert.InRange(tally.Switches!.Value, 0, 45);
+    }
+
+    [Fact]
+    public void A_real_jump_in_exposure_is_no_object()
+    {
+        var summary = TrackExport.Write(
+            Bench.Data("cameras/brightness-change.avi"),
+            Path.Combine(Bench.NewFolder(), "tracks.csv"),
+            asMotChallenge: false,
+            new TrainingOptions(),
+            TestContext.Current.CancellationToken);
+
+        Assert.Equal((59, 0), (summary.Frames, summary.Objects));
     }
 
     [Fact]

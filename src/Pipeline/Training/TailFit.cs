@@ -17,7 +17,7 @@ internal static class TailFit
     private const double MostSetAside = 0.03;
 
     // The chance of taking a gap between normal peaks for the start of abnormal ones.
-    private const double Significance = 0.001;
+    private const double Significance = 0.01;
 
     // A statistic with few peaks borrows this many from a tail whose slope is a quarter of its least threshold.
     private const int BorrowedPeaks = 5;
