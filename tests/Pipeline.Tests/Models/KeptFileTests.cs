@@ -1,0 +1,88 @@
+using System.Text.Json.Nodes;
+using ChangeDetection.Pipeline.Evaluation;
+using ChangeDetection.Pipeline.Models;
+using ChangeDetection.Pipeline.Report;
+using ChangeDetection.Pipeline.Results;
+using ChangeDetection.Pipeline.Resuming;
+
+namespace ChangeDetection.Pipeline.Tests.Models;
+
+/// <summary>What a release stored must go on working in every later one.</summary>
+public sealed class KeptFileTests : IDisposable
+{
+    private static readonly string Sudden = Kept.Path("sudden.mp4");
+
+    private readonly ScratchFolder _folder = new();
+
+    private static CancellationToken Cancel => TestContext.Current.CancellationToken;
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("video")]
+    [InlineData("masked")]
+    [InlineData("group")]
+    [InlineData("rhythm")]
+    public void A_model_of_format_1_opens_whole(string name)
+    {
+        var path = Kept.Unpack($"{name}.model", _folder);
+
+        var saved = JsonNode.Parse(ModelFile.ToBytes(CameraModel.Load(path).Stored))!;
+
+        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(File.ReadAllText(path))!["model"], saved["model"]));
+    }
+
+    [Theory]
+    [InlineData("video", 8.1, 8.4, "from the path")]
+    [InlineData("group", 6, 9, "formation")]
+    [InlineData("rhythm", 60, 80, "burst")]
+    public void A_model_of_format_1_still_finds_its_event(string name, double from, double to, string reason)
+    {
+        var model = CameraModel.Load(Kept.Unpack($"{name}.model", _folder));
+
+        var result = model.Detect(name == "video" ? Sudden : Kept.Unpack($"{name}.csv", _folder), _folder["out"]);
+
+        Assert.InRange(result.Events[0].Start, from, to);
+        Assert.Contains(reason, result.Events[0].Reason);
+    }
+
+    [Fact]
+    public void A_mask_of_format_1_still_hides_its_region()
+    {
+        var model = CameraModel.Load(Kept.Unpack("masked.model", _folder)).Stored;
+        var unmasked = model with { View = model.View! with { Watched = null } };
+
+        Assert.Empty(Events(model));
+        Assert.NotEmpty(Events(unmasked));
+
+        IReadOnlyList<AbnormalEvent> Events(StoredModel each) =>
+            Batch.Detect(each, [Sudden], _folder["out"], new DetectionOptions(), Cancel).Clips[0].Events;
+    }
+
+    [Fact]
+    public void Results_of_format_1_can_be_evaluated()
+    {
+        var report = AccuracyReport.OfFolder(Kept.Path("results"), Repository.File("data/airport/truth/labels.csv"));
+
+        Assert.Equal((180, 1), (report.Frames, report.EventsFound));
+    }
+
+    [Fact]
+    public void Results_of_format_1_are_known_as_their_inputs_and_replaced_in_full()
+    {
+        foreach (var file in Directory.GetFiles(Kept.Path("results"), "*", SearchOption.AllDirectories))
+        {
+            File.Copy(file, _folder.Write(Path.GetRelativePath(Kept.Path(""), file), ""), overwrite: true);
+        }
+
+        _folder.Write("results/report.html", "<meta name=\"generator\" content=\"shapewatch\">");
+        Assert.Equal(82, Receipt.In(_folder["results/sudden"])!.Result.Events[0].FirstFrame);
+        Assert.True(EventList.IsOne(_folder["results/events.csv"]));
+
+        var result = CameraModel.Load(Kept.Unpack("video.model", _folder)).Detect(Sudden, _folder["results"]);
+
+        Assert.Equal(_folder["results/sudden"], result.Folder);
+        Assert.False(Directory.Exists(_folder["results/sudden/thumbnails"]));
+        Assert.False(File.Exists(_folder[$"results/{ReportFile.Name}"]));
+    }
+}
