@@ -16,7 +16,7 @@ internal static class TailFit
     // The most of the footage that may be set aside as abnormal.
     private const double MostSetAside = 0.03;
 
-    // The chance of taking a gap between normal peaks for the start of abnormal ones.
+    // The chance of taking the highest normal peak for an abnormal one.
     private const double Significance = 0.01;
 
     // A statistic with few peaks borrows this many from a tail whose slope is a quarter of its least threshold.
@@ -86,7 +86,8 @@ internal static class TailFit
     /// <summary>
     /// Training footage is not vetted, and may hold a few real events. In an exponential tail the gap below the
     /// i-th highest peak, times i, has the same distribution for every i (Rényi 1953); the peaks above a gap far
-    /// wider than the lower ones are taken to be abnormal.
+    /// wider than the lower ones are taken to be abnormal. A mistake adds about as many false alarms as it sets peaks
+    /// aside, so the evidence must be stronger the more there are.
     /// </summary>
     private static int CountAbnormal(List<double> heights, int most, int window, double borrowedSlope)
     {
@@ -95,7 +96,7 @@ internal static class TailFit
         {
             var lower = gaps.Skip(count).Take(window).ToList();
             lower.AddRange(Enumerable.Repeat(borrowedSlope, Math.Max(0, BorrowedPeaks - lower.Count)));
-            return Math.Pow(1 + (gaps[count - 1] / lower.Sum()), -lower.Count) < Significance / count;
+            return Math.Pow(1 + (gaps[count - 1] / lower.Sum()), -lower.Count) < Significance / (count * count);
         });
     }
 
