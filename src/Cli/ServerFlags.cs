@@ -40,9 +40,8 @@ internal sealed class ServerFlags
     /// <summary>Null without --server.</summary>
     public ServerOptions? Read(ParseResult parsed) => parsed.GetValue(_url) is not { } url ? null : new(url)
     {
-        // A token on the command line is meant in place of the environment's user.
-        User = parsed.GetValue(_token) is { Length: > 0 } ? null : _user.Read(parsed),
-        Password = parsed.GetValue(_token) is { Length: > 0 } ? null : _password.Read(parsed),
+        User = UnlessToken(_user, parsed),
+        Password = UnlessToken(_password, parsed),
         Token = _token.Read(parsed),
         CredsFile = _creds.Read(parsed),
         NKeyFile = _nkey.Read(parsed),
@@ -50,6 +49,10 @@ internal sealed class ServerFlags
         KeyFile = _key.Read(parsed),
         AuthorityFile = _authority.Read(parsed),
     };
+
+    // A token on the command line is meant in place of the environment's user.
+    private string? UnlessToken(Flag flag, ParseResult parsed) =>
+        parsed.GetValue(_token) is { Length: > 0 } ? null : flag.Read(parsed);
 
     // The variable is not made the option's default, which the help would print.
     public sealed class Flag : Option<string>

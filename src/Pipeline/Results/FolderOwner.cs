@@ -10,8 +10,7 @@ namespace ChangeDetection.Pipeline.Results;
 /// <summary>The hidden file that says which input a folder of results belongs to.</summary>
 internal static class FolderOwner
 {
-    public const string Name = ".source";
-
+    private const string Name = ".source";
     private const int FormatVersion = 1;
 
     public static bool Exists(string folder) => File.Exists(Path.Combine(folder, Name));

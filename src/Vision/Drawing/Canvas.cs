@@ -44,8 +44,8 @@ internal sealed class Canvas : IDisposable
     public void Polyline(IReadOnlyList<Point2d> points, Colour colour, double thickness, bool closed = false)
     {
         // OpenCV rounds off every vertex, at more cost than the line itself, so those that do not show are left out.
-        var corners = points.Select(point => new Point2f((float)point.X, (float)point.Y));
-        corners = points.Count > 4 ? Cv2.ApproxPolyDP(corners, Unseen * thickness, closed) : corners;
+        var corners = points.Select(point => new Point2f((float)point.X, (float)point.Y)).ToArray();
+        corners = corners.Length > 4 ? Cv2.ApproxPolyDP(corners, Unseen * thickness, closed) : corners;
         for (var plane = 0; plane < _planes.Length; plane++)
         {
             var scale = Scale(plane);

@@ -69,6 +69,11 @@ internal sealed class Footage
             return new PairedReader(Path, Skim(size, interval), Read(picture.Size, PixelLayout.Yuv420), picture);
         }
 
+        if (_frameFiles is not null)
+        {
+            return Read(size, PixelLayout.Grey);
+        }
+
         var isLarge = Info.Size.Height >= LargeReduction * size.Height;
         var plan = new DecodingPlan(size, PixelLayout.Grey)
         {
@@ -76,7 +81,7 @@ internal sealed class Footage
             IsRough = isLarge,
             Picture = picture,
         };
-        return _frameFiles is null ? new VideoDecoder(Path, Info, plan) : Read(size, PixelLayout.Grey);
+        return new VideoDecoder(Path, Info, plan);
     }
 
     /// <summary>
