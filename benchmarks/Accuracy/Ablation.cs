@@ -1,9 +1,9 @@
+using ChangeDetection.Activity;
+using ChangeDetection.Activity.Scene;
 using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Activity;
-using ChangeDetection.Pipeline.Evaluation;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Results;
-using ChangeDetection.Pipeline.Scene;
+using ChangeDetection.Review.Evaluation;
 
 namespace ChangeDetection.Accuracy;
 

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Evaluation;
 using ChangeDetection.Pipeline.Results;
-using ChangeDetection.Vision.Video;
+using ChangeDetection.Review.Evaluation;
 
 namespace ChangeDetection.Accuracy;
 

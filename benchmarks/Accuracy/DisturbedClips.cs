@@ -1,6 +1,6 @@
+using ChangeDetection.Media.Video;
 using ChangeDetection.Scenarios.Rendering;
 using ChangeDetection.Vision;
-using ChangeDetection.Vision.Video;
 using OpenCvSharp;
 
 namespace ChangeDetection.Accuracy;

@@ -1,4 +1,4 @@
-using ChangeDetection.Pipeline.Scene;
+using ChangeDetection.Activity.Scene;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 

@@ -1,11 +1,11 @@
+using ChangeDetection.Activity;
+using ChangeDetection.Detection;
+using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Activity;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Results;
 using ChangeDetection.Pipeline.Training;
 using ChangeDetection.Vision;
-using ChangeDetection.Vision.Tracking;
-using ChangeDetection.Vision.Video;
 
 namespace ChangeDetection.Accuracy;
 

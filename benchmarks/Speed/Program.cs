@@ -1,10 +1,9 @@
 using System.Diagnostics;
+using ChangeDetection.Activity;
+using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Activity;
-using ChangeDetection.Pipeline.Alarms;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Vision;
-using ChangeDetection.Vision.Video;
 using OpenCvSharp;
 
 if (args is not [var modelPath, var folder])
@@ -56,7 +55,7 @@ List<(double Time, Plane<byte> Pixels)> Decode(Input input)
     foreach (var clip in clips)
     {
         using var analyser = new MotionAnalyser(model.View.Background) { Clock = clock };
-        var (describer, judge) = (new TrackDescriber(model.View), new FrameJudge(model, new DetectionOptions()));
+        var (describer, judge) = (new TrackDescriber(model.View), model.StartJudge(sensitivity: 1, seed: 0));
         bytes -= GC.GetAllocatedBytesForCurrentThread();
         foreach (var (frame, (time, pixels)) in clip.Index())
         {

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using ChangeDetection.Formats.Tables;
 using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Tables;
 
 namespace ChangeDetection.Cli;
 

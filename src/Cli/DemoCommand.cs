@@ -1,8 +1,9 @@
 using System.CommandLine;
+using ChangeDetection.Activity;
+using ChangeDetection.Formats.Files;
 using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Files;
-using ChangeDetection.Pipeline.Report;
 using ChangeDetection.Pipeline.Results;
+using ChangeDetection.Review.Report;
 using ChangeDetection.Scenarios.Rendering;
 using ChangeDetection.Scenarios.Rendering.Airport;
 
@@ -62,7 +63,7 @@ internal static class DemoCommand
         if (overlay)
         {
             EventTable.PointTo(Work.Run("Reporting", (_, cancel) =>
-                ReportFile.Write(model.Stored, batch.Clips, [], results, detection, cancel)));
+                ReportFile.Write(model.Stored, batch.Clips, [], results, detection.Sensitivity, detection.Media, cancel)));
         }
 
         return ExitStatus.Done;

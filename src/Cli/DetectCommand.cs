@@ -1,8 +1,9 @@
 using System.CommandLine;
+using ChangeDetection.Activity;
 using ChangeDetection.Cluster;
 using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Report;
 using ChangeDetection.Pipeline.Results;
+using ChangeDetection.Review.Report;
 
 namespace ChangeDetection.Cli;
 
@@ -37,7 +38,7 @@ internal static class DetectCommand
                 Clips = parsed.GetValue(clips),
                 Sensitivity = parsed.GetValue(sensitivity) ?? 1,
             };
-            options = parsed.GetValue(report) ? ReportFile.WithMedia(options) : options;
+            options = parsed.GetValue(report) ? options.ForReport() : options;
             var (inputs, folder) = (parsed.GetRequiredValue(common.Inputs), parsed.GetRequiredValue(output));
             var queue = server.Read(parsed);
             if (queue is null)
@@ -58,7 +59,7 @@ internal static class DetectCommand
             });
             var page = parsed.GetValue(report) && batch.Clips.Count > 0
                 ? Work.Run("Reporting", (_, cancel) =>
-                    ReportFile.Write(stored, batch.Clips, batch.Errors, folder, options, cancel))
+                    ReportFile.Write(stored, batch.Clips, batch.Errors, folder, options.Sensitivity, options.Media, cancel))
                 : null;
             return Report(batch, folder, page, parsed.GetValue(json));
         });

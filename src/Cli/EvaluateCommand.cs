@@ -1,5 +1,5 @@
 using System.CommandLine;
-using ChangeDetection.Pipeline.Evaluation;
+using ChangeDetection.Review.Evaluation;
 
 namespace ChangeDetection.Cli;
 

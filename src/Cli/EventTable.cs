@@ -1,3 +1,4 @@
+using ChangeDetection.Activity;
 using ChangeDetection.Pipeline;
 
 namespace ChangeDetection.Cli;

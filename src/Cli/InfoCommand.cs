@@ -1,8 +1,8 @@
 using System.CommandLine;
+using ChangeDetection.Formats.Files;
+using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Files;
-using ChangeDetection.Pipeline.Models;
-using ChangeDetection.Pipeline.Report;
+using ChangeDetection.Review.Report;
 
 namespace ChangeDetection.Cli;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using ChangeDetection.Pipeline.Files;
+using ChangeDetection.Formats.Files;
 using ChangeDetection.Scenarios;
 using ChangeDetection.Scenarios.Reporting;
 

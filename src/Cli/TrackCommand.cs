@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ChangeDetection.Activity;
 using ChangeDetection.Pipeline;
 using ChangeDetection.Pipeline.Results;
 

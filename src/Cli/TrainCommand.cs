@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using ChangeDetection.Formats.Files;
 using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Files;
 using ChangeDetection.Pipeline.Inputs;
 
 namespace ChangeDetection.Cli;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using ChangeDetection.Pipeline;
+using ChangeDetection.Activity;
 using Spectre.Console;
 
 namespace ChangeDetection.Cli;

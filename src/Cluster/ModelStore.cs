@@ -1,5 +1,5 @@
 using System.Text;
-using ChangeDetection.Pipeline.Models;
+using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline.Resuming;
 using NATS.Client.JetStream;
 using NATS.Client.ObjectStore;

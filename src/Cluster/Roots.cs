@@ -1,4 +1,4 @@
-using ChangeDetection.Pipeline.Files;
+using ChangeDetection.Formats.Files;
 using ChangeDetection.Pipeline.Resuming;
 
 namespace ChangeDetection.Cluster;

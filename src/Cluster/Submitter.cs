@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Models;
+using ChangeDetection.Activity;
+using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline.Results;
 using ChangeDetection.Pipeline.Resuming;
 using NATS.Client.Core;

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using ChangeDetection.Pipeline;
+using ChangeDetection.Activity;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Results;
 using ChangeDetection.Pipeline.Resuming;

@@ -1,3 +1,5 @@
+using ChangeDetection.Review.Clips;
+
 namespace ChangeDetection.Pipeline;
 
 /// <summary>How to judge a clip, and what to write besides its scores and events.</summary>
@@ -14,6 +16,11 @@ public sealed record DetectionOptions : InputOptions
 
     /// <summary>Whether to write thumbnails/, a small picture of each event at its peak.</summary>
     internal bool Thumbnails { get; init; }
+
+    internal MediaChoice Media => new(Overlay, Clips, Thumbnails);
+
+    /// <summary>With what a report needs: thumbnails, and event clips unless there is an overlay.</summary>
+    internal DetectionOptions ForReport() => this with { Thumbnails = true, Clips = Clips || !Overlay };
 
     internal override void Validate()
     {

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using ChangeDetection.Pipeline.Models;
+using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline.Resuming;
 using NATS.Client.ObjectStore;
 

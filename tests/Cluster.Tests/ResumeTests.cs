@@ -1,8 +1,8 @@
 using System.Reflection;
 using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Report;
 using ChangeDetection.Pipeline.Results;
 using ChangeDetection.Pipeline.Resuming;
+using ChangeDetection.Review.Report;
 
 namespace ChangeDetection.Cluster.Tests;
 

@@ -1,5 +1,5 @@
+using ChangeDetection.Media.Video;
 using ChangeDetection.Scenarios.Rendering;
-using ChangeDetection.Vision.Video;
 using OpenCvSharp;
 
 namespace ChangeDetection.Pipeline.Tests;

@@ -1,3 +1,4 @@
+using ChangeDetection.Activity;
 using ChangeDetection.Vision.Camera;
 using static System.FormattableString;
 

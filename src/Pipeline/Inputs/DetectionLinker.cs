@@ -1,5 +1,5 @@
 using System.Numerics;
-using ChangeDetection.Pipeline.Activity;
+using ChangeDetection.Activity;
 using ChangeDetection.Vision.Tracking;
 
 namespace ChangeDetection.Pipeline.Inputs;

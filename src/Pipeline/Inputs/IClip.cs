@@ -1,4 +1,4 @@
-using ChangeDetection.Pipeline.Activity;
+using ChangeDetection.Activity;
 
 namespace ChangeDetection.Pipeline.Inputs;
 

@@ -1,4 +1,4 @@
-using ChangeDetection.Pipeline.Tables;
+using ChangeDetection.Formats.Tables;
 
 namespace ChangeDetection.Pipeline.Inputs;
 

@@ -1,7 +1,8 @@
-using ChangeDetection.Pipeline.Files;
+using ChangeDetection.Formats.Files;
+using ChangeDetection.Formats.Results;
+using ChangeDetection.Formats.Tables;
+using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline.Results;
-using ChangeDetection.Pipeline.Tables;
-using ChangeDetection.Vision.Video;
 using NaturalSort.Extension;
 
 namespace ChangeDetection.Pipeline.Inputs;

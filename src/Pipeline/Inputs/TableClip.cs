@@ -1,5 +1,5 @@
-using ChangeDetection.Pipeline.Activity;
-using ChangeDetection.Pipeline.Tables;
+using ChangeDetection.Activity;
+using ChangeDetection.Formats.Tables;
 
 namespace ChangeDetection.Pipeline.Inputs;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
-using ChangeDetection.Pipeline.Activity;
-using ChangeDetection.Pipeline.Models;
+using ChangeDetection.Activity;
+using ChangeDetection.Formats.Models;
 using ChangeDetection.Vision.Tracking;
 
 namespace ChangeDetection.Pipeline.Inputs;

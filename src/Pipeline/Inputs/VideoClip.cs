@@ -1,7 +1,7 @@
-using ChangeDetection.Pipeline.Activity;
-using ChangeDetection.Pipeline.Models;
+using ChangeDetection.Activity;
+using ChangeDetection.Formats.Models;
+using ChangeDetection.Media.Video;
 using ChangeDetection.Vision;
-using ChangeDetection.Vision.Video;
 using OpenCvSharp;
 
 namespace ChangeDetection.Pipeline.Inputs;
@@ -9,9 +9,6 @@ namespace ChangeDetection.Pipeline.Inputs;
 /// <summary>Footage of a known view, as the objects that move in it.</summary>
 internal sealed class VideoClip : IClip
 {
-    // In seconds. After longer, the picture has stopped, and so should what is drawn on it.
-    private const double LongestCarry = 0.15;
-
     // Below this a runner moves further between frames than the flow or the tracker can follow.
     private const int LeastFrameRate = 4;
 
@@ -74,7 +71,7 @@ internal sealed class VideoClip : IClip
             else
             {
                 var elapsed = time - analysed.Time;
-                yield return new Snapshot(frame, time, [.. analysed.Objects.Select(seen => Carry(seen, elapsed))])
+                yield return new Snapshot(frame, time, [.. analysed.Objects.Select(seen => seen.CarriedOn(elapsed))])
                 {
                     IsCarried = true,
                 };
@@ -82,13 +79,5 @@ internal sealed class VideoClip : IClip
         }
 
         _warnings.AddRange([.. reader.Warnings, .. camera.Warnings()]);
-    }
-
-    /// <summary>Where an object will be after a while, if it keeps going.</summary>
-    public static SeenObject Carry(SeenObject seen, double seconds)
-    {
-        var step = seen.Appearance.Drift * (float)Math.Min(seconds, LongestCarry);
-        var box = seen.Box with { X = seen.Box.X + step.X, Y = seen.Box.Y + step.Y };
-        return seen with { X = seen.X + step.X, Y = seen.Y + step.Y, Box = box };
     }
 }

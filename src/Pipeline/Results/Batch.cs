@@ -1,6 +1,7 @@
-using ChangeDetection.Pipeline.Models;
-using ChangeDetection.Pipeline.Tables;
-using ChangeDetection.Vision.Video;
+using ChangeDetection.Activity;
+using ChangeDetection.Formats.Models;
+using ChangeDetection.Formats.Tables;
+using ChangeDetection.Media.Video;
 
 namespace ChangeDetection.Pipeline.Results;
 

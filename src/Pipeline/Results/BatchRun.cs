@@ -1,6 +1,8 @@
-using ChangeDetection.Pipeline.Files;
+using ChangeDetection.Activity;
+using ChangeDetection.Formats.Files;
+using ChangeDetection.Formats.Models;
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Pipeline.Models;
 using ChangeDetection.Pipeline.Resuming;
 
 namespace ChangeDetection.Pipeline.Results;

@@ -1,9 +1,10 @@
-using ChangeDetection.Pipeline.Alarms;
-using ChangeDetection.Pipeline.Clips;
+using ChangeDetection.Activity.Alarms;
+using ChangeDetection.Formats.Models;
+using ChangeDetection.Formats.Results;
+using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Pipeline.Models;
-using ChangeDetection.Pipeline.Overlay;
-using ChangeDetection.Vision.Video;
+using ChangeDetection.Review.Clips;
+using ChangeDetection.Review.Overlay;
 
 namespace ChangeDetection.Pipeline.Results;
 
@@ -29,12 +30,15 @@ internal static class ClipRun
         StoredModel model, Input input, string folder, DetectionOptions options, CancellationToken cancel)
     {
         var clip = Open(model, input, options);
-        var judge = new FrameJudge(model, options);
+        var judge = model.StartJudge(options.Sensitivity, options.Seed, options.Overlay || options.Clips);
         Directory.CreateDirectory(folder);
         using var scores = new ScoresFile(folder);
         using var events = new EventsFile(folder, clip.ToSource);
-        using var overlay = options.Overlay && clip is VideoClip video ? new OverlayFile(folder, video, judge) : null;
-        using var media = EventMedia.For(clip, folder, judge, options);
+        var video = clip as VideoClip;
+        var source = video is null ? null : new DrawnFootage(video.Footage, clip.ToSource, judge.Detectors);
+        using var overlay = options.Overlay && source is not null ? new OverlayFile(folder, source) : null;
+        video?.Picture = overlay?.Picture;
+        using var media = source is null ? null : EventMedia.For(source, folder, options.Media);
         var collector = new EventCollector();
         var frames = 0;
         foreach (var snapshot in clip.Snapshots())

@@ -1,3 +1,4 @@
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline.Resuming;
 
 namespace ChangeDetection.Pipeline.Results;

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using ChangeDetection.Pipeline.Files;
+using ChangeDetection.Formats.Files;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Resuming;
 

@@ -1,5 +1,6 @@
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Pipeline.Overlay;
+using ChangeDetection.Review.Overlay;
 
 namespace ChangeDetection.Pipeline.Results;
 

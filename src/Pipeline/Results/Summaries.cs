@@ -1,5 +1,6 @@
-using ChangeDetection.Pipeline.Files;
-using ChangeDetection.Pipeline.Report;
+using ChangeDetection.Formats.Files;
+using ChangeDetection.Formats.Results;
+using ChangeDetection.Review.Report;
 
 namespace ChangeDetection.Pipeline.Results;
 

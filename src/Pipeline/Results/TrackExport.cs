@@ -1,9 +1,9 @@
-using ChangeDetection.Pipeline.Activity;
-using ChangeDetection.Pipeline.Files;
+using ChangeDetection.Activity;
+using ChangeDetection.Formats.Files;
+using ChangeDetection.Formats.Tables;
+using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Pipeline.Tables;
 using ChangeDetection.Pipeline.Training;
-using ChangeDetection.Vision.Video;
 
 namespace ChangeDetection.Pipeline.Results;
 

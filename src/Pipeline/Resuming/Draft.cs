@@ -1,6 +1,7 @@
-using ChangeDetection.Pipeline.Files;
+using ChangeDetection.Formats.Files;
+using ChangeDetection.Formats.Models;
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Pipeline.Models;
 using ChangeDetection.Pipeline.Results;
 
 namespace ChangeDetection.Pipeline.Resuming;

@@ -1,4 +1,4 @@
-using ChangeDetection.Vision.Video;
+using ChangeDetection.Media.Video;
 using static System.FormattableString;
 
 namespace ChangeDetection.Pipeline.Resuming;

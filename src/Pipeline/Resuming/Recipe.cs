@@ -1,4 +1,4 @@
-using ChangeDetection.Pipeline.Models;
+using ChangeDetection.Formats.Models;
 
 namespace ChangeDetection.Pipeline.Resuming;
 

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using ChangeDetection.Pipeline.Tables;
+using ChangeDetection.Formats.Tables;
 
 namespace ChangeDetection.Pipeline.Series;
 

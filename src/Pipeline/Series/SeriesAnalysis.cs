@@ -1,5 +1,5 @@
-using ChangeDetection.Pipeline.Files;
-using ChangeDetection.Pipeline.Tables;
+using ChangeDetection.Formats.Files;
+using ChangeDetection.Formats.Tables;
 
 namespace ChangeDetection.Pipeline.Series;
 

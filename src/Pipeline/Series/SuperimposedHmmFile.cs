@@ -1,5 +1,5 @@
 using ChangeDetection.Detection;
-using ChangeDetection.Pipeline.Tables;
+using ChangeDetection.Formats.Tables;
 
 namespace ChangeDetection.Pipeline.Series;
 

@@ -1,8 +1,8 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using ChangeDetection.Pipeline.Activity;
-using ChangeDetection.Pipeline.Files;
+using ChangeDetection.Activity;
+using ChangeDetection.Formats.Files;
 using Microsoft.Win32.SafeHandles;
 
 namespace ChangeDetection.Pipeline.Training;

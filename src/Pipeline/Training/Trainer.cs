@@ -1,8 +1,10 @@
-using ChangeDetection.Pipeline.Formation;
+using ChangeDetection.Activity;
+using ChangeDetection.Activity.Calibration;
+using ChangeDetection.Activity.Formation;
+using ChangeDetection.Activity.Rhythm;
+using ChangeDetection.Activity.Scene;
+using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Pipeline.Models;
-using ChangeDetection.Pipeline.Rhythm;
-using ChangeDetection.Pipeline.Scene;
 using static System.FormattableString;
 
 namespace ChangeDetection.Pipeline.Training;
@@ -29,7 +31,7 @@ internal static class Trainer
                 + $"Train on footage of normal activity.{warning}");
         }
 
-        var learner = new ActivityLearner(footage.Clips, options, cancel);
+        var learner = new ActivityLearner(footage.Clips, options.Seed, options.Jobs, cancel);
         var scene = learner.Learn(ChooseScene(options), SceneLearner.Learn);
         var formation = learner.Learn(
             ChooseFormation(footage, options), clips => FormationModel.Learn(clips, options.Seed));
@@ -42,7 +44,7 @@ internal static class Trainer
         }
 
         var rhythm = learner.Learn(
-            RhythmLearner.Choose(footage.Clips, options.Activity),
+            RhythmLearner.Choose(footage.Clips, options.Activity != ActivityKind.Formation),
             clips => RhythmLearner.Learn(clips, options.FalseAlarmsPerHour, options.Seed));
         var alarms = options.FalseAlarmsPerHour * footage.Seconds / 3600;
         var calibration = ThresholdSet.Of(learner.Scores, alarms);

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
-using ChangeDetection.Pipeline.Activity;
+using ChangeDetection.Activity;
+using ChangeDetection.Formats.Models;
+using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Pipeline.Models;
-using ChangeDetection.Vision.Video;
 
 namespace ChangeDetection.Pipeline.Training;
 

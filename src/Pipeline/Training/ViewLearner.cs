@@ -1,6 +1,6 @@
-using ChangeDetection.Pipeline.Models;
+using ChangeDetection.Formats.Models;
+using ChangeDetection.Media.Video;
 using ChangeDetection.Vision.Foreground;
-using ChangeDetection.Vision.Video;
 
 namespace ChangeDetection.Pipeline.Training;
 
@@ -15,7 +15,7 @@ internal static class ViewLearner
         IReadOnlyList<Footage> footage, TrainingOptions options, IProgress<double> progress, CancellationToken cancel)
     {
         var source = footage[0].Info.Size;
-        var size = Background.WorkingSize(footage[0].Info);
+        var size = Background.WorkingSize(source, footage[0].Info.Aspect);
         var watched = WatchedArea.Of(options, source, size);
         var clips = Math.Min(footage.Count, MostClips);
         var learner = new BackgroundLearner(size);

@@ -1,5 +1,5 @@
+using ChangeDetection.Media.Video;
 using ChangeDetection.Vision;
-using ChangeDetection.Vision.Video;
 using OpenCvSharp;
 using static System.FormattableString;
 

@@ -1,3 +1,4 @@
+using ChangeDetection.Media;
 using ChangeDetection.Vision;
 using OpenCvSharp;
 

@@ -1,4 +1,4 @@
-using ChangeDetection.Vision.Video;
+using ChangeDetection.Media.Video;
 using MathNet.Numerics.Distributions;
 using OpenCvSharp;
 

@@ -18,13 +18,16 @@ internal sealed record Background(int Width, int Height, byte[] Level, byte[] Sp
     /// </summary>
     public const int WorkingPixels = 432 * 243;
 
-    /// <summary>The size at which footage is analysed: its own, or smaller, with square pixels.</summary>
-    public static Size WorkingSize(Video.VideoInfo info)
-    {
-        var pixels = Math.Min(WorkingPixels, (double)info.Size.Width * info.Size.Height);
-        var height = Math.Sqrt(pixels / info.Aspect);
-        return new Size(Side(height * info.Aspect), Side(height));
+    /// <summary>In working pixels. Below this, an object and its surroundings do not fit.</summary>
+    public const int MinSide = 16;
 
-        static int Side(double length) => Math.Max(Video.VideoInfo.MinSide, (int)Math.Round(length));
+    /// <summary>The size at which footage is analysed: its own, or smaller, with square pixels.</summary>
+    public static Size WorkingSize(Size frame, double aspect)
+    {
+        var pixels = Math.Min(WorkingPixels, (double)frame.Width * frame.Height);
+        var height = Math.Sqrt(pixels / aspect);
+        return new Size(Side(height * aspect), Side(height));
+
+        static int Side(double length) => Math.Max(MinSide, (int)Math.Round(length));
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using ChangeDetection.Detection;
 
 namespace ChangeDetection.Vision.Tracking;
 

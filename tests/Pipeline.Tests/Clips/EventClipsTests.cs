@@ -1,9 +1,10 @@
 using System.Globalization;
-using ChangeDetection.Pipeline.Activity;
-using ChangeDetection.Pipeline.Alarms;
-using ChangeDetection.Pipeline.Clips;
+using ChangeDetection.Activity;
+using ChangeDetection.Activity.Alarms;
+using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Vision.Video;
+using ChangeDetection.Review.Clips;
+using ChangeDetection.Review.Overlay;
 
 namespace ChangeDetection.Pipeline.Tests.Clips;
 
@@ -92,7 +93,10 @@ public sealed class EventClipsTests : IDisposable
         var options = new DetectionOptions { Clips = true, Thumbnails = true };
         var clip = new VideoClip(Footage.Open(_scratch["in.mp4"]), model.View!, options);
         afterOpening?.Invoke();
-        using var media = EventMedia.For(clip, _scratch["out"], new FrameJudge(model, options), options)!;
+        using var media = EventMedia.For(
+            new DrawnFootage(clip.Footage, clip.ToSource, model.StartJudge(1, 0).Detectors),
+            _scratch["out"],
+            options.Media)!;
         for (var frame = 0; frame < Frames; frame++)
         {
             var isAlarm = events.Any(found => frame >= found.First && frame <= found.Last);

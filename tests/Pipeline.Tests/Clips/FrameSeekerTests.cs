@@ -1,6 +1,6 @@
-using ChangeDetection.Pipeline.Activity;
-using ChangeDetection.Pipeline.Clips;
-using ChangeDetection.Vision.Video;
+using ChangeDetection.Activity;
+using ChangeDetection.Media.Video;
+using ChangeDetection.Review.Clips;
 
 namespace ChangeDetection.Pipeline.Tests.Clips;
 

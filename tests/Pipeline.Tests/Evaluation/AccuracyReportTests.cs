@@ -1,5 +1,5 @@
 using System.Text.Json;
-using ChangeDetection.Pipeline.Evaluation;
+using ChangeDetection.Review.Evaluation;
 
 namespace ChangeDetection.Pipeline.Tests.Evaluation;
 

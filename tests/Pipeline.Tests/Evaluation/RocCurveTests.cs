@@ -1,4 +1,4 @@
-using ChangeDetection.Pipeline.Evaluation;
+using ChangeDetection.Review.Evaluation;
 using CsCheck;
 
 namespace ChangeDetection.Pipeline.Tests.Evaluation;

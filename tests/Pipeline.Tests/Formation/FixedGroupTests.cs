@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Text.Json;
+using ChangeDetection.Activity;
+using ChangeDetection.Activity.Formation;
 using ChangeDetection.Detection;
-using ChangeDetection.Pipeline.Activity;
-using ChangeDetection.Pipeline.Formation;
 
 namespace ChangeDetection.Pipeline.Tests.Formation;
 

@@ -1,10 +1,10 @@
 using System.Collections;
 using System.Numerics;
 using System.Text.RegularExpressions;
+using ChangeDetection.Activity;
+using ChangeDetection.Activity.Formation;
 using ChangeDetection.Detection;
-using ChangeDetection.Pipeline.Activity;
-using ChangeDetection.Pipeline.Formation;
-using ChangeDetection.Pipeline.Tables;
+using ChangeDetection.Formats.Tables;
 using ChangeDetection.Scenarios.Rendering.Airport;
 
 namespace ChangeDetection.Pipeline.Tests.Formation;

@@ -1,6 +1,6 @@
 using System.Numerics;
+using ChangeDetection.Activity.Formation;
 using ChangeDetection.Detection;
-using ChangeDetection.Pipeline.Formation;
 using ChangeDetection.Scenarios.Rendering.Airport;
 
 namespace ChangeDetection.Pipeline.Tests.Formation;

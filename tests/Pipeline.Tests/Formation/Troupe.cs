@@ -1,7 +1,7 @@
 using System.Numerics;
+using ChangeDetection.Activity;
+using ChangeDetection.Activity.Formation;
 using ChangeDetection.Detection;
-using ChangeDetection.Pipeline.Activity;
-using ChangeDetection.Pipeline.Formation;
 using ChangeDetection.Scenarios.Rendering;
 
 namespace ChangeDetection.Pipeline.Tests.Formation;

@@ -1,9 +1,10 @@
 using System.Text.Json.Nodes;
-using ChangeDetection.Pipeline.Evaluation;
-using ChangeDetection.Pipeline.Models;
-using ChangeDetection.Pipeline.Report;
+using ChangeDetection.Formats.Models;
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline.Results;
 using ChangeDetection.Pipeline.Resuming;
+using ChangeDetection.Review.Evaluation;
+using ChangeDetection.Review.Report;
 
 namespace ChangeDetection.Pipeline.Tests.Models;
 

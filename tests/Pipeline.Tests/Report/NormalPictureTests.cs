@@ -1,4 +1,4 @@
-using ChangeDetection.Pipeline.Report;
+using ChangeDetection.Review.Report;
 using OpenCvSharp;
 
 namespace ChangeDetection.Pipeline.Tests.Report;

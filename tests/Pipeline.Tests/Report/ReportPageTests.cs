@@ -1,8 +1,9 @@
 using System.Globalization;
-using ChangeDetection.Pipeline.Activity;
-using ChangeDetection.Pipeline.Alarms;
-using ChangeDetection.Pipeline.Report;
+using ChangeDetection.Activity;
+using ChangeDetection.Activity.Alarms;
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline.Results;
+using ChangeDetection.Review.Report;
 using ChangeDetection.Scenarios.Rendering;
 using Microsoft.Playwright;
 
@@ -26,9 +27,9 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
     [InlineData(false)]
     public async Task After_its_folder_is_moved_a_click_on_an_event_plays_it(bool overlay)
     {
-        var options = ReportFile.WithMedia(new DetectionOptions { Overlay = overlay });
+        var options = new DetectionOptions { Overlay = overlay }.ForReport();
         var batch = Batch.Detect(Model.Stored, [FilmTwoRunners(OddName)], _scratch["out"], options, Cancel);
-        ReportFile.Write(Model.Stored, batch.Clips, [], _scratch["out"], options, Cancel);
+        ReportFile.Write(Model.Stored, batch.Clips, [], _scratch["out"], options.Sensitivity, options.Media, Cancel);
         Directory.Move(_scratch["out"], _scratch["moved"]);
         var ranked = batch.Clips[0].Events.Index().OrderByDescending(found => found.Item.PeakScore).ToArray();
         var (index, second) = ranked[1];
@@ -71,7 +72,7 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         var batch = Batch.Detect(Model.Stored, [video], _scratch["out"], options, Cancel);
         var counts = new HashSet<int>();
 
-        var report = ReportFile.Write(Model.Stored, batch.Clips, [], _scratch["out"], options, Cancel);
+        var report = ReportFile.Write(Model.Stored, batch.Clips, [], _scratch["out"], options.Sensitivity, options.Media, Cancel);
         await chromium.Visit(report, async page =>
         {
             Assert.Equal("--sensitivity 1.3", await page.TextContentAsync("#sensitivity"));
@@ -156,7 +157,7 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
     }
 
     private string Report(params ClipResult[] clips) => ReportFile.Write(
-        Model.Stored, clips, ["lost.mp4: the file is empty."], _scratch.Root, new DetectionOptions(), Cancel);
+        Model.Stored, clips, ["lost.mp4: the file is empty."], _scratch.Root, 1, new DetectionOptions().Media, Cancel);
 
     /// <summary>The results of a table at 10 frames a second, with evenly spaced events that last a second.</summary>
     private ClipResult Invent(string name, double hours, int events, string reason)

@@ -1,5 +1,5 @@
-using ChangeDetection.Pipeline.Alarms;
-using ChangeDetection.Pipeline.Report;
+using ChangeDetection.Activity.Alarms;
+using ChangeDetection.Review.Report;
 
 namespace ChangeDetection.Pipeline.Tests.Report;
 

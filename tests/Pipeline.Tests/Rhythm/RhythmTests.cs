@@ -1,6 +1,5 @@
-using ChangeDetection.Pipeline.Activity;
-using ChangeDetection.Pipeline.Evaluation;
-using ChangeDetection.Pipeline.Rhythm;
+using ChangeDetection.Activity;
+using ChangeDetection.Activity.Rhythm;
 using ChangeDetection.Scenarios.Hmm;
 using ChangeDetection.Scenarios.Rendering;
 
@@ -64,7 +63,7 @@ public sealed class RhythmTests
     public void Short_footage_switches_it_off(int clips, int seconds, string reason)
     {
         var (_, isEnough, why) = RhythmLearner.Choose(
-            Enumerable.Range(0, clips).Select(seed => Snapshots(Doorway.Script(seconds, seed))), ActivityKind.Auto);
+            Enumerable.Range(0, clips).Select(seed => Snapshots(Doorway.Script(seconds, seed))), isWanted: true);
 
         Assert.False(isEnough);
         Assert.Contains(reason, why);
@@ -80,7 +79,7 @@ public sealed class RhythmTests
             .. Enumerable.Repeat(new SeenObject(1, 1, 1, default), frame / 50 % 2),
         ]));
 
-        Assert.EndsWith("the footage has 1", RhythmLearner.Choose([clip], ActivityKind.Auto).Reason);
+        Assert.EndsWith("the footage has 1", RhythmLearner.Choose([clip], isWanted: true).Reason);
     }
 
     private static RhythmModel Learn(SceneScript script) =>

@@ -1,7 +1,7 @@
 using System.Globalization;
 using ChangeDetection.Detection;
+using ChangeDetection.Formats.Tables;
 using ChangeDetection.Pipeline.Series;
-using ChangeDetection.Pipeline.Tables;
 
 namespace ChangeDetection.Pipeline.Tests.Series;
 

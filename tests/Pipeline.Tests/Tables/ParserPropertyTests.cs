@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using ChangeDetection.Pipeline.Tables;
+using ChangeDetection.Formats.Tables;
 using CsCheck;
 
 namespace ChangeDetection.Pipeline.Tests.Tables;

@@ -1,6 +1,6 @@
 using System.Text;
-using ChangeDetection.Pipeline.Activity;
-using ChangeDetection.Pipeline.Tables;
+using ChangeDetection.Activity;
+using ChangeDetection.Formats.Tables;
 
 namespace ChangeDetection.Pipeline.Tests.Tables;
 

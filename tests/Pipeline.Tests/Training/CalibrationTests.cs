@@ -1,7 +1,7 @@
+using ChangeDetection.Activity;
+using ChangeDetection.Activity.Alarms;
+using ChangeDetection.Activity.Calibration;
 using ChangeDetection.Detection;
-using ChangeDetection.Pipeline.Activity;
-using ChangeDetection.Pipeline.Alarms;
-using ChangeDetection.Pipeline.Training;
 
 namespace ChangeDetection.Pipeline.Tests.Training;
 
@@ -27,7 +27,7 @@ public class CalibrationTests
             var isOn = Wander(random, Longer * Frames).Zip(
                 Wander(random, Longer * Frames),
                 (a, b) => latch.Update(Math.Max(a / thresholds["a"], b / thresholds["b"])));
-            return ChangeDetection.Pipeline.Evaluation.FrameRange.Runs([.. isOn]).Count;
+            return FrameRange.Runs([.. isOn]).Count;
         });
 
         Assert.InRange((double)alarms / Repeats / Longer, asked / 2, asked * 2);

@@ -1,0 +1,13 @@
+namespace ChangeDetection.Activity;
+
+/// <summary>One statistic of an activity model, which gets a threshold of its own.</summary>
+/// <param name="Name">Its key in the model file, such as "formation.ell".</param>
+/// <param name="Detector">The detector that it is reported under.</param>
+/// <param name="LeastThreshold">
+/// Calibration never goes below this, so that very regular training footage does not make a hair trigger.
+/// </param>
+internal sealed record Channel(string Name, Detector Detector, double LeastThreshold)
+{
+    /// <summary>Its claim on the false alarms allowed, relative to the other channels'.</summary>
+    public double Share { get; init; } = 1;
+}

@@ -1,0 +1,111 @@
+using System.Globalization;
+using ChangeDetection.Detection;
+
+namespace ChangeDetection.Activity.Rhythm;
+
+/// <summary>Learns the rhythm of arrivals from normal footage, if there is enough of it.</summary>
+internal static class RhythmLearner
+{
+    // A rhythm shows in the gaps between arrivals, so a stretch must be able to hold several.
+    private const int ShortestStretchSeconds = 50;
+    private const int LeastSeconds = 540;
+
+    // The rate is then known to about a quarter.
+    private const int LeastArrivals = 15;
+
+    // Arrivals a second. No lull is so certain that one person would disprove it.
+    private const double LeastRate = 1 / 3600.0;
+
+    /// <summary>Whether to learn a rhythm from this footage, and why.</summary>
+    public static ActivityChoice Choose(IEnumerable<IEnumerable<Snapshot>> clips, bool isWanted)
+    {
+        var (_, seconds, arrivals) = Count(clips);
+        var minutes = (seconds / 60.0).ToString("0.#", CultureInfo.InvariantCulture);
+        var lack = (isWanted, seconds, arrivals) switch
+        {
+            (false, _, _) => "not asked for",
+            (_, < LeastSeconds, _) => "the footage is too short to learn a rhythm, which takes about 10 minutes in "
+                + $"clips of a minute or more; it has {minutes}",
+            (_, _, < LeastArrivals) =>
+                $"too few arrivals to learn a rhythm, which takes {LeastArrivals}; the footage has {arrivals}",
+            _ => null,
+        };
+        return new ActivityChoice("burst", lack is null, lack ?? $"{arrivals} arrivals in {minutes} minutes");
+    }
+
+    /// <param name="clips">The snapshots of each training clip.</param>
+    /// <param name="falseAlarmsPerHour">The most that this detector may raise on its own.</param>
+    /// <param name="seed">For the simulation that sets the least threshold.</param>
+    public static RhythmModel Learn(IEnumerable<IEnumerable<Snapshot>> clips, double falseAlarmsPerHour, int seed)
+    {
+        var (stretches, seconds, arrivals) = Count(clips);
+        if (arrivals == 0)
+        {
+            throw new InvalidDataException("Nothing arrives.");
+        }
+
+        var best = BestChain(stretches, arrivals / seconds);
+        double[][] transition = [.. best.Rows.Chunk(best.States)];
+        double[] rates = [.. best.Emission.Mean.Select(rate => Math.Max(rate, LeastRate))];
+
+        // Footage seldom lasts long enough to show a rare false alarm, but the chain can be run for weeks. It is run
+        // one standard error busier than it was learned, since false alarms rise steeply with the true rate.
+        SuperimposedHmm Chains(double scale) => RhythmModel.WithBursts(
+            new HiddenMarkovModel(transition, new PoissonEmission([.. rates.Select(rate => scale * rate)])));
+        var threshold = PageThreshold.Relation(new PageTest(Chains(1)), Chains(1 + (1 / Math.Sqrt(arrivals))), seed)(
+            Math.Max(60, 3600 / falseAlarmsPerHour));
+        return new RhythmModel(transition, rates, threshold);
+    }
+
+    private static (double[][] Stretches, int Seconds, double Arrivals) Count(IEnumerable<IEnumerable<Snapshot>> clips)
+    {
+        var stretches = clips.SelectMany(Stretches).Where(counts => counts.Length >= ShortestStretchSeconds).ToArray();
+        return (stretches, stretches.Sum(counts => counts.Length), stretches.Sum(counts => counts.Sum()));
+    }
+
+    private static IEnumerable<double[]> Stretches(IEnumerable<Snapshot> clip)
+    {
+        var counter = new ArrivalCounter();
+        var counts = new List<double>();
+        foreach (var snapshot in clip)
+        {
+            counter.Add(snapshot, counts);
+            if (counter.IsNewStretch)
+            {
+                yield return [.. counts];
+                counts.Clear();
+            }
+        }
+
+        yield return [.. counts];
+    }
+
+    /// <summary>Adds states for as long as Akaike's criterion improves.</summary>
+    private static HiddenMarkovModel BestChain(double[][] stretches, double meanRate)
+    {
+        var best = (Chain: Guess(1, meanRate), Merit: double.NegativeInfinity);
+        for (var states = 1; states <= RhythmModel.MostStates; states++)
+        {
+            var chain = BaumWelch.Learn(Guess(states, meanRate), stretches);
+            var merit = stretches.Sum(chain.LogLikelihood) - (states * states);
+            if (merit <= best.Merit)
+            {
+                break;
+            }
+
+            best = (chain, merit);
+        }
+
+        return best.Chain;
+    }
+
+    /// <summary>Levels a factor of three apart around the mean, each lasting about half a minute.</summary>
+    private static HiddenMarkovModel Guess(int states, double meanRate)
+    {
+        const double Change = 1 / 30.0;
+        var all = Enumerable.Range(0, states).ToList();
+        return new HiddenMarkovModel(
+            [.. all.Select(from => all.Select(to => (Change / states) + (from == to ? 1 - Change : 0)).ToArray())],
+            new PoissonEmission([.. all.Select(state => meanRate * Math.Pow(3, state - ((states - 1) / 2.0)))]));
+    }
+}

@@ -1,0 +1,69 @@
+using System.Globalization;
+using System.Text.Json.Serialization;
+using ChangeDetection.Detection;
+
+namespace ChangeDetection.Activity.Rhythm;
+
+/// <summary>The usual rhythm of arrivals, as a Poisson hidden Markov model with a step of one second.</summary>
+internal sealed class RhythmModel : IActivityModel
+{
+    public const int MostStates = 4;
+
+    // The bursts looked for last about 6 s and come about 20 s apart.
+    private const double BurstEnds = 1 / 6.0;
+    private const double BurstStarts = 1 / 20.0;
+
+    // Arrivals a second: a person every 2.5 s, even where hardly anybody comes.
+    private const double LeastBurstRate = 0.4;
+
+    private readonly SuperimposedHmm _chains;
+
+    /// <param name="transition">The transition matrix of the background chain.</param>
+    /// <param name="rates">The arrivals a second in each of its states.</param>
+    /// <param name="leastThreshold">Page's statistic, in nats, below which no alarm is raised.</param>
+    public RhythmModel(double[][] transition, double[] rates, double leastThreshold)
+    {
+        // The stationary distribution costs the cube of the states, and a damaged file may claim any number.
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(rates.Length, MostStates);
+        (Transition, Rates, LeastThreshold) = (transition, rates, leastThreshold);
+        var background = new HiddenMarkovModel(transition, new PoissonEmission(rates));
+        _chains = WithBursts(background);
+        UsualRate = MeanRate(background);
+        Channels = [new Channel("rhythm.burst", Detector.Burst, leastThreshold) { Share = 4 }];
+    }
+
+    public double[][] Transition { get; }
+
+    public double[] Rates { get; }
+
+    public double LeastThreshold { get; }
+
+    /// <summary>Arrivals a second, in the long run.</summary>
+    [JsonIgnore]
+    public double UsualRate { get; }
+
+    [JsonIgnore]
+    public IReadOnlyList<Channel> Channels { get; }
+
+    /// <summary>Puts on top of a background the bursts that would stand out from it.</summary>
+    public static SuperimposedHmm WithBursts(HiddenMarkovModel background)
+    {
+        // In a busy place, a burst adds one standard deviation to each second's count.
+        var rate = Math.Max(LeastBurstRate, Math.Sqrt(MeanRate(background)));
+        var bursts = new HiddenMarkovModel(
+            [[1 - BurstStarts, BurstStarts], [BurstEnds, 1 - BurstEnds]], new PoissonEmission(0, rate));
+        return new SuperimposedHmm([background], bursts);
+    }
+
+    /// <summary>What was found to be normal, for the user.</summary>
+    public IReadOnlyList<string> Describe()
+    {
+        var levels = Rates.Order().Select(rate => (60 * rate).ToString("0.#", CultureInfo.InvariantCulture));
+        return [$"arrivals a minute: {string.Join(" or ", levels)}"];
+    }
+
+    public IActivityScorer Start(int seed) => new BurstScorer(_chains, UsualRate);
+
+    private static double MeanRate(HiddenMarkovModel chain) =>
+        chain.Stationary.Zip(chain.Emission.Mean, (share, rate) => share * rate).Sum();
+}

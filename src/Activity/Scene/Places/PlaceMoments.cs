@@ -1,0 +1,87 @@
+namespace ChangeDetection.Activity.Scene;
+
+/// <summary>
+/// Weighted sums of a quantity and of its square around each grid point, from which its prior is learned.
+/// </summary>
+internal sealed class PlaceMoments
+{
+    // In grid spacings. A camera is upright, so things look much the same size and speed all along a row.
+    private const double Near = 0.8;
+    private const double RowAcross = 8;
+    private const double RowDown = 1.5;
+
+    private readonly PlaceGrid _grid;
+    private readonly double[][] _sums;
+
+    public PlaceMoments(PlaceGrid grid)
+        : this(grid, [.. Enumerable.Range(0, 3).Select(_ => new double[grid.Columns * grid.Rows])])
+    {
+    }
+
+    private PlaceMoments(PlaceGrid grid, double[][] sums) => (_grid, _sums) = (grid, sums);
+
+    /// <summary>The weight at each point.</summary>
+    public double[] Weights => _sums[0];
+
+    public void Add(Place place, double value, double weight)
+    {
+        place.Add(_sums[0], weight);
+        place.Add(_sums[1], weight * value);
+        place.Add(_sums[2], weight * value * value);
+    }
+
+    /// <summary>The sums of the neighbourhood of each point, where the point itself counts in full.</summary>
+    public PlaceMoments Nearby() => Blurred(Near, Near);
+
+    /// <summary>
+    /// The prior. A place that few have passed leans on its row, and a row on the whole view, as if they had lent it
+    /// so much weight.
+    /// </summary>
+    public PlacePrior Prior(double lent)
+    {
+        var everywhere = new PlaceMoments(
+            _grid, [.. _sums.Select(sums => Enumerable.Repeat(sums.Sum(), sums.Length).ToArray())]);
+        return Prior(Blurred(RowAcross, RowDown).LeaningOn(everywhere.LeaningOn(null, 0), lent), lent);
+    }
+
+    /// <summary>The prior, where a place that few have passed leans on another prior.</summary>
+    public PlacePrior Prior(PlacePrior fallback, double lent) => Nearby().LeaningOn(fallback, lent);
+
+    private PlacePrior LeaningOn(PlacePrior? fallback, double lent)
+    {
+        var prior = new PlacePrior(new float[Weights.Length], new float[Weights.Length]);
+        for (var i = 0; i < Weights.Length; i++)
+        {
+            var (lentMean, lentSpread) = ((double)(fallback?.Mean[i] ?? 0), (double)(fallback?.Spread[i] ?? 0));
+            var weight = Math.Max(_sums[0][i] + lent, double.Epsilon);
+            var mean = (_sums[1][i] + (lent * lentMean)) / weight;
+            var square = (_sums[2][i] + (lent * ((lentMean * lentMean) + (lentSpread * lentSpread)))) / weight;
+            prior.Mean[i] = (float)mean;
+            prior.Spread[i] = (float)Math.Sqrt(Math.Max(0, square - (mean * mean)));
+        }
+
+        return prior;
+    }
+
+    private PlaceMoments Blurred(double across, double down) => new(
+        _grid,
+        [.. _sums.Select(sums => Blur(Blur(sums, across, 1, _grid.Columns), down, _grid.Columns, _grid.Rows))]);
+
+    private static double[] Blur(double[] values, double deviation, int stride, int length)
+    {
+        var reach = (int)Math.Ceiling(3 * deviation);
+        var kernel = Enumerable.Range(0, reach + 1)
+            .Select(step => Math.Exp(-0.5 * Math.Pow(step / deviation, 2))).ToArray();
+        var blurred = new double[values.Length];
+        for (var i = 0; i < values.Length; i++)
+        {
+            var position = i / stride % length;
+            for (var step = Math.Max(-reach, -position); step <= reach && position + step < length; step++)
+            {
+                blurred[i] += kernel[Math.Abs(step)] * values[i + (step * stride)];
+            }
+        }
+
+        return blurred;
+    }
+}

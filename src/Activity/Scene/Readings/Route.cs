@@ -1,0 +1,151 @@
+using System.Numerics;
+using ChangeDetection.Shape;
+
+namespace ChangeDetection.Activity.Scene;
+
+/// <summary>
+/// Where one object has lately been. Its path's landmarks are a fixed distance apart, so that their shape says how
+/// it turns and nothing of its pace.
+/// </summary>
+/// <param name="usualLength">The scene's usual length, which stands in for that of a point or a scrap.</param>
+internal sealed class Route(double usualLength)
+{
+    private const int MostLandmarks = 8;
+    private const int FewestLandmarks = 5;
+
+    // In the object's own lengths: the distance between landmarks, and the circles of a stop and of loitering.
+    private const double Spacing = 0.6;
+    private const double StopRadius = 0.4;
+    private const double LoiterRadius = 2.5;
+
+    // In seconds: how long after a close pass a sharp turn is put down to a mix-up.
+    private const double MixUp = 0.5;
+
+    // A walker's ordinary sway, as a Procrustes distance from a straight line.
+    private const double Sway = 0.03;
+
+    // Where it was is noted this often, in seconds, for up to ten minutes.
+    private const double NoteEvery = 0.25;
+    private const int MostNotes = 2400;
+
+    private static readonly PreShape[] StraightLines =
+    [
+        .. Enumerable.Range(FewestLandmarks, MostLandmarks - FewestLandmarks + 1)
+            .Select(count => PreShape.Of([.. Enumerable.Range(0, count).Select(i => new Complex(i, 0))])),
+    ];
+
+    private readonly List<(double Time, Complex Point)> _landmarks = [];
+    private readonly List<(double Time, Complex Point)> _notes = [];
+    private Complex _position;
+    private double _length;
+    private double _crowdedAt = double.NegativeInfinity;
+    private double _time = double.NaN;
+
+    public SeenObject Seen { get; private set; }
+
+    /// <summary>The time since it was seen before.</summary>
+    public double Step { get; private set; }
+
+    /// <summary>Whether it has come far enough for its path to have a shape.</summary>
+    public bool HasShape => _landmarks.Count >= FewestLandmarks;
+
+    /// <summary>Its path's full Procrustes distance from a straight line, on a scale of logarithms from 0.</summary>
+    public double Crookedness { get; private set; }
+
+    /// <summary>When the path that has that shape began.</summary>
+    public double PathStart => _landmarks[0].Time;
+
+    /// <summary>Whether it came here by moving. Leaves and flags stay in one place too.</summary>
+    public bool HasArrived => Seen.Appearance.Area == 0 || Seen.Appearance.HasTravelled;
+
+    /// <summary>For how many seconds it has been on this spot.</summary>
+    public double Stop { get; private set; }
+
+    /// <summary>For how many seconds it has been within a few lengths of here.</summary>
+    public double Loiter { get; private set; }
+
+    public void Update(SeenObject seen, double time)
+    {
+        var centroid = new Complex(seen.X, seen.Y);
+        var length = seen.Box.Area > 0 ? Math.Max(Math.Sqrt(seen.Box.Area), usualLength / 2) : usualLength;
+        Step = double.IsNaN(_time) ? 0 : time - _time;
+        _length = Step == 0 ? length : double.Lerp(length, _length, Math.Exp(-Step / 2));
+
+        // A centroid jumps when blobs merge or split, so in video the path is summed from the flow.
+        var flow = seen.Appearance.Drift * Math.Min(1, seen.Appearance.DriftEvidence * seen.Appearance.DriftEvidence);
+        _position = seen.Appearance.Area > 0 ? _position + (new Complex(flow.X, flow.Y) * Step) : centroid;
+        (Seen, _time) = (seen, time);
+        _crowdedAt = seen.Appearance.IsCrowded ? time : _crowdedAt;
+        if (_landmarks.Count == 0 || (_position - _landmarks[^1].Point).Magnitude >= Spacing * _length)
+        {
+            AddLandmark();
+        }
+
+        if (_notes.Count == 0 || time - _notes[^1].Time >= NoteEvery)
+        {
+            AddNote(centroid);
+        }
+    }
+
+    /// <summary>In degrees: the net change of heading along the path, and the sum of its turns either way.</summary>
+    public (double Net, double Total) Turning()
+    {
+        var steps = _landmarks.Zip(_landmarks.Skip(1), (from, to) => to.Point - from.Point).ToList();
+        var turns = steps
+            .Zip(steps.Skip(1), (before, after) => double.RadiansToDegrees((after / before).Phase)).ToList();
+        return (Math.Abs(turns.Sum()), turns.Sum(Math.Abs));
+    }
+
+    private void AddLandmark()
+    {
+        // Two who pass each other may swap identities, which looks like turning back.
+        if (_landmarks is [.., var before, var last]
+            && _crowdedAt > last.Time - MixUp
+            && Math.Abs(((_position - last.Point) / (last.Point - before.Point)).Phase) > Math.PI / 3)
+        {
+            _landmarks.Clear();
+        }
+
+        _landmarks.Add((_time, _position));
+        _landmarks.RemoveRange(0, Math.Max(0, _landmarks.Count - MostLandmarks));
+        if (HasShape && PreShape.TryCreate(EvenlySpaced(), out var shape))
+        {
+            var distance = Procrustes.FullDistance(shape, StraightLines[_landmarks.Count - FewestLandmarks]);
+            Crookedness = Math.Log(1 + (distance / Sway));
+        }
+    }
+
+    // A fast object overshoots the spacing, by more in one frame than in another.
+    private Complex[] EvenlySpaced()
+    {
+        var points = new Complex[_landmarks.Count];
+        for (var i = 1; i < points.Length; i++)
+        {
+            var step = _landmarks[i].Point - _landmarks[i - 1].Point;
+            points[i] = points[i - 1] + (step / step.Magnitude);
+        }
+
+        return points;
+    }
+
+    private void AddNote(Complex centroid)
+    {
+        _notes.Add((_time, centroid));
+        (Stop, _) = Within(StopRadius, centroid);
+        (Loiter, var first) = Within(LoiterRadius, centroid);
+
+        // A note outside the wider circle may come back into it as the object wanders, so a few are kept.
+        _notes.RemoveRange(0, Math.Max(Math.Max(0, first - 40), _notes.Count - MostNotes));
+    }
+
+    private (double Seconds, int FirstNote) Within(double radius, Complex centre)
+    {
+        var first = _notes.Count - 1;
+        while (first > 0 && Landmarks.SquaredLength(_notes[first - 1].Point - centre) < Math.Pow(radius * _length, 2))
+        {
+            first--;
+        }
+
+        return (_time - _notes[first].Time, first);
+    }
+}

@@ -1,0 +1,83 @@
+using System.Text;
+using ChangeDetection.Activity;
+using static System.FormattableString;
+
+namespace ChangeDetection.Formats.Models;
+
+/// <summary>What a user is told of a model. Its fields are those of <c>info --json</c>.</summary>
+internal sealed record ModelSummary(
+    int FormatVersion,
+    int Clips,
+    long Frames,
+    double Seconds,
+    double FrameRate,
+    int? Width,
+    int? Height,
+    double IgnoredShare,
+    int Seed,
+    double FalseAlarmsPerHour,
+    IReadOnlyList<ModelSummary.Activity> Activities,
+    IReadOnlyDictionary<string, double> Thresholds,
+    IReadOnlyList<string> Warnings)
+{
+    private const int JsonVersion = 1;
+
+    public static ModelSummary Of(StoredModel model)
+    {
+        var (training, watched) = (model.Training, model.View?.Watched);
+        var learned = new Dictionary<string, IReadOnlyList<string>?>
+        {
+            ["scene"] = model.Scene?.Describe(),
+            ["formation"] = model.Formation?.Describe(),
+            ["burst"] = model.Rhythm?.Describe(),
+        };
+        return new ModelSummary(
+            JsonVersion,
+            training.Clips,
+            training.Frames,
+            Math.Round(training.Seconds, 3),
+            Math.Round(training.FrameRate, 3),
+            model.View?.Width,
+            model.View?.Height,
+            watched is null ? 0 : (double)watched.AsSpan().Count((byte)0) / watched.Length,
+            training.Seed,
+            training.FalseAlarmsPerHour,
+            [.. training.Choices.Select(choice =>
+                new Activity(
+                    choice.Activity, choice.Used, choice.Reason, learned.GetValueOrDefault(choice.Activity) ?? []))],
+            model.Thresholds,
+            training.Warnings);
+    }
+
+    /// <summary>Everything but the warnings.</summary>
+    public string ToText()
+    {
+        var text = new StringBuilder();
+        var kind = Width is null ? "tables of tracks" : $"{Width}x{Height} video";
+        Line("Trained on",
+            $"{Spoken.Count(Clips, "clip")}, {Spoken.Duration(Seconds)}, {Spoken.Count(Frames, "frame")}");
+        Line("Input", Invariant($"{kind} at {FrameRate:0.##} frames a second"));
+        if (IgnoredShare > 0)
+        {
+            Line("Ignored", Invariant($"{IgnoredShare:0.#%} of the view"));
+        }
+
+        foreach (var activity in Activities)
+        {
+            var title = char.ToUpperInvariant(activity.Name[0]) + activity.Name[1..];
+            Line(title, $"{(activity.Used ? "on" : "off")}: {activity.Reason}");
+            activity.Learned.ToList().ForEach(fact => Line("", fact));
+        }
+
+        Line("Threshold", Invariant($"set for {FalseAlarmsPerHour:0.###} false alarms an hour"));
+        return text.ToString().TrimEnd();
+
+        void Line(string label, string value) => text.Append(label.PadRight(12)).AppendLine(value);
+    }
+
+    /// <param name="Name">Such as "scene".</param>
+    /// <param name="Used">Whether the model has it.</param>
+    /// <param name="Reason">Why, or why not.</param>
+    /// <param name="Learned">What it found to be normal.</param>
+    public sealed record Activity(string Name, bool Used, string Reason, IReadOnlyList<string> Learned);
+}

@@ -1,0 +1,41 @@
+using ChangeDetection.Formats.Files;
+using ChangeDetection.Formats.Tables;
+
+namespace ChangeDetection.Formats.Results;
+
+/// <summary>Writes events.csv, a row for each event of a run. Each clip's events file states the version.</summary>
+internal static class EventList
+{
+    public const string Name = "events.csv";
+
+    private const string Digits = "0.######";
+
+    private static readonly string[] Header =
+    [
+        "clip", "source", "event", "firstFrame", "lastFrame", "start", "end", "estimatedOnset", "peakScore",
+        "detectors", "reason",
+    ];
+
+    public static void Write(string root, IEnumerable<ClipResult> clips) =>
+        PendingFile.Write(Path.Combine(root, Name), stream =>
+        {
+            using var table = new TableWriter(stream, Header);
+            foreach (var clip in clips)
+            {
+                var name = Path.GetRelativePath(root, clip.Folder).Replace(Path.DirectorySeparatorChar, '/');
+                foreach (var (index, found) in clip.Events.Index())
+                {
+                    table.Add(name).Add(clip.Source).Add(index + 1).Add(found.FirstFrame).Add(found.LastFrame);
+                    table.Add(found.Start, Digits).Add(found.End, Digits).Add(found.EstimatedOnset, Digits);
+                    table.Add(found.PeakScore, Digits).Add(string.Join(' ', found.Detectors)).Add(found.Reason);
+                    table.EndRow();
+                }
+            }
+        });
+
+    /// <summary>Whether a file is such a list, even after a spreadsheet has saved it with other separators.</summary>
+    public static bool IsOne(string path) =>
+        Path.GetFileName(path) == Name
+        && FileHead.Of(path) is var head
+        && Header.All(column => head.Contains(column, StringComparison.Ordinal));
+}

@@ -1,0 +1,54 @@
+namespace ChangeDetection.Formats.Tables;
+
+/// <summary>Reads MOTChallenge text: no header, frames from 1, and boxes by their top left corners.</summary>
+internal static class MotChallengeRows
+{
+    private const int Frame = 0;
+    private const int Id = 1;
+    private const int Confidence = 6;
+
+    private static readonly string[] Names =
+        ["frame", "id", "left", "top", "width", "height", "confidence", "world x", "world y", "world z"];
+
+    /// <summary>The rows, or null when the table is not in this format.</summary>
+    public static IEnumerable<TrackRow>? TryRead(string path, IReadOnlyList<TableHead> heads)
+    {
+        foreach (var head in heads)
+        {
+            var first = head.Find(line => line.Length is >= 6 and <= 10 && line.All(NumberStyle.IsNumber));
+
+            // A title is short, and a header is as wide as the rows.
+            if (first >= 0 && head.Lines.Take(first).All(line => line.Length < 4))
+            {
+                return Read(path, head, first);
+            }
+        }
+
+        return null;
+    }
+
+    private static IEnumerable<TrackRow> Read(string path, TableHead head, int first)
+    {
+        // Ground truth marks a box to be ignored with 0, but some trackers write 0 throughout.
+        var hasFlags = head.Lines.Skip(first)
+            .Any(line => line.Length > Confidence && line[Confidence].AsSpan().ContainsAnyInRange('1', '9'));
+        using var table = new Table(path, head, first, Names);
+        while (table.Read())
+        {
+            var frame = table.WholeNumber(Frame);
+            if (frame == 0)
+            {
+                throw table.Error("a table with no header is read as MOTChallenge, whose frames count from 1, not 0");
+            }
+
+            if (table.IsMissing(5))
+            {
+                throw table.Error(5, "is not a height");
+            }
+
+            var isIgnored = hasFlags && !table.IsMissing(Confidence) && table.Number(Confidence) == 0;
+            var place = isIgnored ? null : TrackPlace.Read(table, x: 2, y: 3, width: 4, height: 5)?.FromCorner();
+            yield return new TrackRow(table.Line, frame - 1, double.NaN, table.Text(Id), place);
+        }
+    }
+}

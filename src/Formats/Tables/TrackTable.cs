@@ -1,0 +1,197 @@
+using ChangeDetection.Activity;
+
+namespace ChangeDetection.Formats.Tables;
+
+/// <summary>
+/// A table of tracks in any of the formats in docs/tables.md. Opening it reads it once, to check its rows and take
+/// its measure. Each pass over its snapshots reads it again, streaming if it is sorted by frame.
+/// </summary>
+internal sealed class TrackTable
+{
+    private readonly string _path;
+    private readonly IEnumerable<TrackRow> _rows;
+    private readonly TrackIds _ids = new();
+    private TrackRow _first = new(0, int.MaxValue, double.NaN, null, null);
+    private TrackRow _last = new(0, -1, double.NaN, null, null);
+    private bool _isSorted = true;
+    private bool? _hasIdentities;
+    private Box? _extent;
+
+    private TrackTable(string path, IEnumerable<TrackRow> rows, double framesPerSecond)
+    {
+        _path = path;
+        _rows = rows;
+        Survey();
+        FramesPerSecond = _last.Time > _first.Time
+            ? (_last.Frame - _first.Frame) / (_last.Time - _first.Time)
+            : framesPerSecond;
+    }
+
+    /// <summary>False for bare detections, whose ids only count the objects within a frame.</summary>
+    public bool HasIdentities => _hasIdentities ?? true;
+
+    /// <summary>Whether times come from the table, and not from the frame rate in the options.</summary>
+    public bool HasTimes => !double.IsNaN(_first.Time);
+
+    /// <summary>The mean rate.</summary>
+    public double FramesPerSecond { get; }
+
+    /// <summary>The first frame with a row. Those before it are empty snapshots.</summary>
+    public int FirstFrame => _first.Frame;
+
+    public int FrameCount => _last.Frame + 1;
+
+    /// <summary>The smallest box around all the objects of all frames.</summary>
+    public Box Extent => _extent ?? default;
+
+    /// <summary>Whether a file's name is that of a table, and not of a video.</summary>
+    public static bool IsTable(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".tab" or ".psv";
+
+    public static TrackTable Open(string path, TrackTableOptions options)
+    {
+        var heads = TableHead.Read(path);
+        var rows = DeepLabCutRows.TryRead(path, heads, options.LeastLikelihood)
+            ?? MotChallengeRows.TryRead(path, heads)
+            ?? NamedTrackRows.Read(path, heads, options);
+        return new TrackTable(path, rows, options.FramesPerSecond);
+    }
+
+    /// <summary>The text that an id stands for, or null when the table gave it as a number.</summary>
+    public string? NameOf(int id) => _ids.NameOf(id);
+
+    /// <summary>A snapshot for every frame from 0 to the last with a row, with its objects in order of id.</summary>
+    public IEnumerable<Snapshot> Snapshots()
+    {
+        var origin = TimeOfFrameZero();
+        var previous = new Snapshot(-1, 0, []);
+        foreach (var rows in Frames())
+        {
+            var frame = rows[0].Frame;
+            var time = HasTimes ? rows.Min(row => row.Time) - origin : frame / FramesPerSecond;
+            if (previous.Frame >= 0 && time <= previous.Time)
+            {
+                throw Error(rows[0], $"the time of frame {frame} is not after that of frame {previous.Frame}. "
+                    + "To go by the frame rate instead, give --columns time=none");
+            }
+
+            if (frame - previous.Frame > TableLimits.EmptyFramesInARow)
+            {
+                throw Error(rows[0], $"frame {frame} follows over {TableLimits.EmptyFramesInARow} frames with no row");
+            }
+
+            var start = Math.Max(previous.Frame, 0);
+            for (var empty = previous.Frame + 1; empty < frame; empty++)
+            {
+                var between = previous.Time + ((time - previous.Time) * (empty - start) / (frame - start));
+                yield return new Snapshot(empty, HasTimes ? between : empty / FramesPerSecond, []);
+            }
+
+            previous = new Snapshot(frame, time, Objects(rows));
+            yield return previous;
+        }
+    }
+
+    /// <summary>A clock that plausibly started at frame 0 is kept. Any other is shifted to do so.</summary>
+    private double TimeOfFrameZero()
+    {
+        var lead = _first.Frame / FramesPerSecond;
+        return _first.Time > lead / 2 && _first.Time < lead * 2 ? 0 : _first.Time - lead;
+    }
+
+    private void Survey()
+    {
+        var count = 0L;
+        foreach (var row in _rows)
+        {
+            _isSorted &= row.Frame >= _last.Frame;
+            if (++count > TableLimits.UnsortedRows && !_isSorted)
+            {
+                throw Error(row, $"over {TableLimits.UnsortedRows} rows are too many to sort. Sort them by frame");
+            }
+
+            _first = row.Frame < _first.Frame || (row.Frame == _first.Frame && row.Time < _first.Time) ? row : _first;
+            _last = row.Frame > _last.Frame || (row.Frame == _last.Frame && row.Time < _last.Time) ? row : _last;
+            var hasIdentity = row.Id is not "" && _ids.Add(row.Id);
+            if (_ids.NameCount > TableLimits.TextIds)
+            {
+                throw Error(row, $"there are over {TableLimits.TextIds} different ids that are not numbers");
+            }
+
+            if (row.Place is { } place)
+            {
+                Include(place.ToBox());
+                _hasIdentities = _hasIdentities is true || hasIdentity;
+            }
+        }
+
+        if (count == 0)
+        {
+            throw new InvalidDataException($"{_path}: has a header but no rows.");
+        }
+
+        _ids.Close();
+    }
+
+    private void Include(Box box)
+    {
+        var old = _extent ?? box;
+        var (left, top) = (Math.Min(old.X, box.X), Math.Min(old.Y, box.Y));
+        _extent = new Box(left, top, Math.Max(old.Right, box.Right) - left, Math.Max(old.Bottom, box.Bottom) - top);
+    }
+
+    /// <summary>The rows of each frame that has any, in one list that is used again.</summary>
+    private IEnumerable<List<TrackRow>> Frames()
+    {
+        var rows = new List<TrackRow>();
+        foreach (var row in _isSorted ? _rows : _rows.OrderBy(row => row.Frame))
+        {
+            if (rows.Count > 0 && row.Frame != rows[0].Frame)
+            {
+                yield return rows;
+                rows.Clear();
+            }
+
+            if (rows.Count == TableLimits.ObjectsInFrame)
+            {
+                throw Error(row, $"frame {row.Frame} has more than the limit of {TableLimits.ObjectsInFrame} objects");
+            }
+
+            rows.Add(row);
+        }
+
+        if (rows.Count > 0)
+        {
+            yield return rows;
+        }
+    }
+
+    private List<SeenObject> Objects(List<TrackRow> rows)
+    {
+        var objects = new List<SeenObject>(rows.Count);
+        var seen = rows.Where(row => row.Place is not null)
+            .Select(row => (Id: _ids.NumberOf(row.Id), Place: row.Place!.Value, Row: row))
+
+            // Among tracks, a row with no identity is a detection that the tracker has not confirmed.
+            .Where(item => !HasIdentities || item.Id != TrackIds.None)
+            .OrderBy(item => (item.Id, item.Place.X, item.Place.Y));
+        foreach (var (id, place, row) in seen)
+        {
+            var next = new SeenObject(HasIdentities ? id : objects.Count, place.X, place.Y, place.ToBox());
+            if (objects.Count == 0 || objects[^1].Id != next.Id)
+            {
+                objects.Add(next);
+            }
+            else if (objects[^1] != next)
+            {
+                var lines = rows.Where(other => _ids.NumberOf(other.Id) == id).Select(other => other.Line);
+                throw Error(row, $"id {Table.Quote(row.Id!)} is in two places in one frame, on lines "
+                    + string.Join(" and ", lines.Take(2)));
+            }
+        }
+
+        return objects;
+    }
+
+    private InvalidDataException Error(TrackRow row, string cause) => new($"{_path}, line {row.Line}: {cause}.");
+}

@@ -1,0 +1,68 @@
+using OpenCvSharp;
+using static System.FormattableString;
+
+namespace ChangeDetection.Media.Video;
+
+/// <summary>What is wanted of a video's frames, and the FFmpeg command line that gives it.</summary>
+internal sealed record DecodingPlan(Size Size, PixelLayout Layout)
+{
+    /// <summary>The timestamp under which the log announces, a second time, each frame that has pixels.</summary>
+    public const long KeptMark = -4242424242424242;
+
+    /// <summary>A time to jump to. Times are then those of the file's own clock.</summary>
+    public double? From { get; init; }
+
+    /// <summary>In seconds: a frame sooner than this after the last with pixels gives only its time.</summary>
+    public double Interval { get; init; }
+
+    /// <summary>
+    /// Whether to leave out the deblocking of H.264's B-frames. That does not show, since it never carries over to the
+    /// frames that later ones build on. Other codecs may make every frame a B-frame.
+    /// </summary>
+    public bool IsRough { get; init; }
+
+    /// <summary>Also wanted, of every frame. It takes the standard output, and the frames a pipe beside it.</summary>
+    public Picture? Picture { get; init; }
+
+    /// <param name="path">The video.</param>
+    /// <param name="info">What its header says.</param>
+    /// <param name="pipe">The descriptor to which FFmpeg writes the frames.</param>
+    public string[] Arguments(string path, VideoInfo info, string pipe = "1") =>
+    [
+        "-nostdin", "-hide_banner", "-nostats", "-loglevel", "repeat+level+info", "-max_error_rate", "1",
+
+        // Frames wait on one another, so it takes spare threads to fill the cores. Each holds frames, hence a limit.
+        "-filter_complex_threads", "1", "-threads", $"{Math.Min(3 * Environment.ProcessorCount, 8)}",
+        .. IsRough && info.Codec == "h264" ? (string[])["-skip_loop_filter", "bidir"] : [],
+        .. From > 0 ? (string[])["-ss", Invariant($"{From:0.######}")] : [],
+        .. Ffmpeg.Input(path),
+        "-filter_complex", Graph(info),
+        .. Output("[frames]", pipe),
+        .. Picture is null ? [] : Output("[picture]", "1"),
+    ];
+
+    // Passing frames through keeps FFmpeg from repeating or dropping any to make the rate constant.
+    private static string[] Output(string label, string pipe) =>
+    [
+        "-map", label, "-vsync", "passthrough", "-enc_time_base", "1/1000000", "-threads", "1", "-flush_packets", "1",
+        "-f", "yuv4mpegpipe", $"pipe:{pipe}",
+    ];
+
+    private static string Conversion(Size size, PixelLayout layout) =>
+        $"scale={size.Width}:{size.Height}:flags=area,format={(layout == PixelLayout.Grey ? "gray" : "yuv420p")},"
+        + "setpts=N";
+
+    private string Graph(VideoInfo info)
+    {
+        var source = $"[0:V:0]{(info.IsInterlaced ? "yadif," : "")}settb=AVTB,showinfo=checksum=0,";
+
+        // Written so that a frame is kept when either time is unknown, or the clock has been set back.
+        var thinning = Interval > 0
+            ? Invariant($"select='not(lt(abs(t-prev_selected_t),{Interval}))',setpts={KeptMark},showinfo=checksum=0,")
+            : "";
+        var frames = $"{thinning}{Conversion(Size, Layout)}[frames]";
+        return Picture is null
+            ? source + frames
+            : $"{source}split[a][b];[a]{frames};[b]{Conversion(Picture.Size, PixelLayout.Yuv420)}[picture]";
+    }
+}

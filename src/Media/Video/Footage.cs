@@ -1,0 +1,93 @@
+using System.Collections.Concurrent;
+using OpenCvSharp;
+
+namespace ChangeDetection.Media.Video;
+
+/// <summary>A video file or a folder of numbered frames, which can be read any number of times.</summary>
+internal sealed class Footage
+{
+    // A little under what brings 720p to the working size.
+    private const double LargeReduction = 2.5;
+
+    private static readonly ConcurrentDictionary<string, Task<VideoInfo>> Anticipated = [];
+
+    private readonly IReadOnlyList<string>? _frameFiles;
+
+    private Footage(string path, VideoInfo info, IReadOnlyList<string>? frameFiles)
+    {
+        Path = path;
+        Info = info;
+        _frameFiles = frameFiles;
+    }
+
+    public string Path { get; }
+
+    public VideoInfo Info { get; }
+
+    /// <param name="path">The file or folder.</param>
+    /// <param name="frameRate">The rate of footage that has no timestamps. A bare stream may state its own.</param>
+    /// <param name="usualFrameRate">The rate to assume when there is no other.</param>
+    public static Footage Open(string path, double? frameRate = null, double usualFrameRate = 10)
+    {
+        NativeLibraries.Preload();
+        if (Directory.Exists(path))
+        {
+            NativeLibraries.Require();
+            var files = FrameFolder.List(path);
+            return new Footage(path, FrameFolder.Probe(path, files, frameRate ?? usualFrameRate), files);
+        }
+
+        var info = Anticipated.TryRemove(path, out var probe) ? probe.GetAwaiter().GetResult() : VideoProbe.Read(path);
+        NativeLibraries.Require();
+        return new Footage(
+            path, info.HasTimestamps ? info : info with { FrameRate = frameRate ?? info.FrameRate }, null);
+    }
+
+    /// <summary>Starts the slow parts of opening a video, for a command that is about to open it.</summary>
+    public static void Anticipate(string path)
+    {
+        Anticipated[path] = Task.Run(() => VideoProbe.Read(path));
+        NativeLibraries.Preload();
+    }
+
+    /// <summary>Starts reading, with every frame brought to the given size.</summary>
+    public IFrameReader Read(Size size, PixelLayout layout) => _frameFiles is null
+        ? new VideoDecoder(Path, Info, new DecodingPlan(size, layout))
+        : new FrameFolderReader(_frameFiles, Info, size, layout);
+
+    /// <summary>
+    /// Reads grey frames for analysis. Large video is decoded roughly, and a frame that comes sooner than the
+    /// interval after the last may have no pixels. On small video that would save little, and blur its timing.
+    /// </summary>
+    /// <param name="size">The size of the grey frames.</param>
+    /// <param name="interval">In seconds.</param>
+    /// <param name="picture">Filled with every frame as it is read. It has no effect on the grey frames.</param>
+    public IFrameReader Skim(Size size, double interval, Picture? picture = null)
+    {
+        if (picture is not null && (_frameFiles is not null || OperatingSystem.IsWindows()))
+        {
+            return new PairedReader(Path, Skim(size, interval), Read(picture.Size, PixelLayout.Yuv420), picture);
+        }
+
+        if (_frameFiles is not null)
+        {
+            return Read(size, PixelLayout.Grey);
+        }
+
+        var isLarge = Info.Size.Height >= LargeReduction * size.Height;
+        var plan = new DecodingPlan(size, PixelLayout.Grey)
+        {
+            Interval = isLarge && Info.HasTimestamps ? interval : 0,
+            IsRough = isLarge,
+            Picture = picture,
+        };
+        return new VideoDecoder(Path, Info, plan);
+    }
+
+    /// <summary>
+    /// Starts at the first frame from a time on. Times are on the file's clock, which may start late.
+    /// </summary>
+    public IFrameReader ReadFrom(double time, Size size, PixelLayout layout) => _frameFiles is null
+        ? new VideoDecoder(Path, Info, new DecodingPlan(size, layout) { From = time })
+        : new FrameFolderReader(_frameFiles, Info, size, layout, (int)Math.Ceiling(time * Info.FrameRate));
+}

@@ -1,0 +1,41 @@
+using OpenCvSharp;
+
+namespace ChangeDetection.Media.Video;
+
+/// <summary>What is known of footage before it is decoded.</summary>
+/// <param name="Size">In pixels, upright: a rotation tag has been applied.</param>
+/// <param name="FrameRate">The usual number of frames a second. Times come from timestamps, not from this.</param>
+internal sealed record VideoInfo(Size Size, double FrameRate)
+{
+    /// <summary>Twice the width of 8K video.</summary>
+    public const int MaxSide = 16384;
+
+    /// <summary>Below this, an object and its surroundings do not fit.</summary>
+    public const int MinSide = 16;
+
+    /// <summary>A pixel's width over its height.</summary>
+    public double PixelAspect { get; init; } = 1;
+
+    /// <summary>The length in seconds that the header claims, if it does.</summary>
+    public double? Duration { get; init; }
+
+    /// <summary>False for frame folders and bare streams, whose times are counted from the frame rate.</summary>
+    public bool HasTimestamps { get; init; } = true;
+
+    public bool IsInterlaced { get; init; }
+
+    /// <summary>FFmpeg's name for the codec; null for a folder of frames.</summary>
+    public string? Codec { get; init; }
+
+    /// <summary>The picture's width over its height, as it is shown.</summary>
+    public double Aspect => Size.Width * PixelAspect / Size.Height;
+
+    public static void CheckSize(string path, Size size)
+    {
+        if (Math.Max(size.Width, size.Height) > MaxSide || Math.Min(size.Width, size.Height) < MinSide)
+        {
+            throw new InvalidDataException(
+                $"{path}: its frames are {size.Width}x{size.Height}; each side must be {MinSide} to {MaxSide} pixels.");
+        }
+    }
+}

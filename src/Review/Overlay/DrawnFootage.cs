@@ -1,0 +1,11 @@
+using ChangeDetection.Activity;
+using ChangeDetection.Media.Video;
+
+namespace ChangeDetection.Review.Overlay;
+
+/// <summary>Footage on which results are drawn.</summary>
+/// <param name="Footage">Its pictures.</param>
+/// <param name="ToSource">What to multiply a result's coordinates by to get the footage's pixels.</param>
+/// <param name="Detectors">The statistics to chart.</param>
+internal sealed record DrawnFootage(
+    Footage Footage, (double Across, double Down) ToSource, IReadOnlyList<Detector> Detectors);

@@ -1,0 +1,43 @@
+using System.Text.Json;
+using ChangeDetection.Formats.Results;
+
+namespace ChangeDetection.Review.Report;
+
+/// <summary>What the report reads of events.json.</summary>
+internal sealed record StoredEvents(
+    int FormatVersion, string Source, IReadOnlyList<string> Warnings, IReadOnlyList<StoredEvents.Event> Events)
+{
+    private static readonly JsonSerializerOptions Style = new(JsonSerializerDefaults.Web)
+    {
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
+
+    public static StoredEvents Read(string folder)
+    {
+        var path = Path.Combine(folder, EventsFile.Name);
+        using var stream = File.OpenRead(path);
+        try
+        {
+            var file = JsonSerializer.Deserialize<StoredEvents>(stream, Style);
+            return file is { FormatVersion: <= EventsFile.FormatVersion }
+                ? file
+                : throw new InvalidDataException($"{path}: is not in a format that this shapewatch knows.");
+        }
+        catch (JsonException error)
+        {
+            throw new InvalidDataException($"{path}: is damaged or cut short, at {error.Path ?? "$"}.", error);
+        }
+    }
+
+    public sealed record Event(
+        double Start,
+        double End,
+        double EstimatedOnset,
+        double PeakScore,
+        IReadOnlyList<string> Detectors,
+        string Reason,
+        IReadOnlyList<Sighting> Boxes);
+
+    public readonly record struct Sighting(int Id, double X, double Y, double Width, double Height);
+}
