@@ -84,7 +84,7 @@ internal sealed class FormationScorer : IActivityScorer
             FormationChannels.Heading => (ExplainHeading(), Members()),
             _ => ExplainSurprise(),
         };
-        return new Explanation(reason, objects, _clocks[channel].Onset);
+        return new Explanation(EventKind.Formation, reason, objects, _clocks[channel].Onset);
     }
 
     public IEnumerable<ShapeOutline> Outlines() => Outline() is { } outline ? [outline] : [];

@@ -42,6 +42,7 @@ internal sealed class BurstScorer(SuperimposedHmm model, double usualRate) : IAc
     }
 
     public Explanation Explain(int channel) => new(
+        EventKind.Burst,
         $"a burst of traffic: {_peak.Arrivals} arrivals in {_peak.Seconds} s, against a usual "
             + (usualRate * _peak.Seconds).ToString("0.0#", CultureInfo.InvariantCulture),
         [

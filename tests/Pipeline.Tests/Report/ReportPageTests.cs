@@ -172,7 +172,7 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
             var result = new FrameResult(
                 new Snapshot(frame, frame / 10.0, []),
                 [(isAlarm ? 1.5 : 0) + (0.7 * random.NextDouble()), 0.1, 0.2, 0],
-                isAlarm ? new Explanation(reason, [seen], frame / 10.0) : null);
+                isAlarm ? new Explanation(EventKind.TooFast, reason, [seen], frame / 10.0) : null);
             collector.Add(result);
             scores.Add(result);
             file.Add(result, collector.Events.Count - 1);

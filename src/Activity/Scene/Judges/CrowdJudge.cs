@@ -39,6 +39,6 @@ internal sealed class CrowdJudge(SceneModel model)
             < -2 => Invariant($"a crowd gathers {pace}, closing in by {Math.Abs(_crowd.Growth):0%} a second"),
             _ => $"too fast: a crowd moves {pace}",
         };
-        return new Explanation(reason, _objects, _rise.Onset);
+        return new Explanation(EventKind.Crowd, reason, _objects, _rise.Onset);
     }
 }

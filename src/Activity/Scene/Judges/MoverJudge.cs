@@ -94,15 +94,23 @@ internal sealed class MoverJudge(SceneModel model)
 
     public Explanation Explain(int channel)
     {
-        var (reason, suspicion) = channel switch
+        var (kind, suspicion) = channel switch
         {
-            SceneChannels.Heading => (WrongWay(), _heading),
-            SceneChannels.Place => (WrongPlace(), _place),
-            SceneChannels.Ol => (Jolted(), _ol),
-            SceneChannels.Te => (Jolted(), _te),
+            SceneChannels.Heading => (EventKind.WrongDirection, _heading),
+            SceneChannels.Place => (EventKind.WrongPlace, _place),
+            SceneChannels.Ol => (EventKind.Sudden, _ol),
+            SceneChannels.Te => (EventKind.Sudden, _te),
             _ => (MostUnusual(), _motion),
         };
-        return new Explanation(reason, [Mover.Seen], suspicion.Onset);
+        var reason = kind switch
+        {
+            EventKind.TooFast => TooFast(),
+            EventKind.Size => WrongSize(),
+            EventKind.WrongDirection => WrongWay(),
+            EventKind.WrongPlace => WrongPlace(),
+            _ => Jolted(),
+        };
+        return new Explanation(kind, reason, [Mover.Seen], suspicion.Onset);
     }
 
     private double SpeedNats(double usualSpeed)
@@ -155,15 +163,20 @@ internal sealed class MoverJudge(SceneModel model)
         return (Math.Min(Math.Min(overUsual, overSpeed), LargestJolt) * Mover.Certainty) - Jolt;
     }
 
-    private string MostUnusual()
+    private EventKind MostUnusual()
     {
         var most = Math.Max(Math.Max(Nats.Speed, Nats.Build), Math.Max(Nats.Heading, Nats.Place));
+        return most == Nats.Speed ? EventKind.TooFast
+            : most == Nats.Build ? EventKind.Size
+            : most == Nats.Heading ? EventKind.WrongDirection
+            : EventKind.WrongPlace;
+    }
+
+    private string TooFast()
+    {
         var speed = Mover.Velocity.Magnitude
             / Math.Max(model.Motion.UsualSpeed(_here, Mover.Velocity).Mean, 0.1 * model.Scale.Speed);
-        return most == Nats.Speed ? Invariant($"too fast: {speed:0.0} times the usual speed here")
-            : most == Nats.Build ? WrongSize()
-            : most == Nats.Heading ? WrongWay()
-            : WrongPlace();
+        return Invariant($"too fast: {speed:0.0} times the usual speed here");
     }
 
     private string WrongSize()

@@ -57,7 +57,7 @@ internal sealed class RouteJudge(SceneModel model)
                 ? ("stopped", _route.Stop, _stopNats)
                 : ("loitering", _route.Loiter, _loiterNats);
             var reason = Invariant($"{verb} for {seconds:0} s: {nats:0} times as long as is usual here");
-            return new Explanation(reason, [_route.Seen], Time - seconds);
+            return new Explanation(EventKind.Stopped, reason, [_route.Seen], Time - seconds);
         }
 
         var (net, total) = _route.Turning();
@@ -65,7 +65,7 @@ internal sealed class RouteJudge(SceneModel model)
             ? Invariant($"weaving: {total:0} degrees of turns in {Time - _route.PathStart:0} s")
             : net > 120 ? Invariant($"turning back: {net:0} degrees, where others go on")
             : Invariant($"turning sharply: {total:0} degrees, where others go on");
-        return new Explanation(turn, [_route.Seen], _route.PathStart);
+        return new Explanation(EventKind.Path, turn, [_route.Seen], _route.PathStart);
     }
 
     private double UsualStop(Place here) => Math.Max(LeastStop, model.Usual(Quantity.Stop, here).Mean);
