@@ -48,9 +48,10 @@ internal sealed record DecodingPlan(Size Size, PixelLayout Layout)
         "-f", "yuv4mpegpipe", $"pipe:{pipe}",
     ];
 
+    // The range is always named: from FFmpeg 7.1 on, yuv420p keeps whichever the source has.
     private static string Conversion(Size size, PixelLayout layout) =>
-        $"scale={size.Width}:{size.Height}:flags=area,format={(layout == PixelLayout.Grey ? "gray" : "yuv420p")},"
-        + "setpts=N";
+        $"scale={size.Width}:{size.Height}:flags=area:out_range={(layout == PixelLayout.Yuv420 ? "tv" : "pc")},"
+        + $"format={(layout == PixelLayout.Grey ? "gray" : "yuv420p")},setpts=N";
 
     private string Graph(VideoInfo info)
     {

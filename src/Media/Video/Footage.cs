@@ -62,20 +62,22 @@ internal sealed class Footage
     /// <param name="size">The size of the grey frames.</param>
     /// <param name="interval">In seconds.</param>
     /// <param name="picture">Filled with every frame as it is read. It has no effect on the grey frames.</param>
-    public IFrameReader Skim(Size size, double interval, Picture? picture = null)
+    /// <param name="layout">Grey, with or without chroma.</param>
+    public IFrameReader Skim(Size size, double interval, Picture? picture = null, PixelLayout layout = PixelLayout.Grey)
     {
         if (picture is not null && (_frameFiles is not null || OperatingSystem.IsWindows()))
         {
-            return new PairedReader(Path, Skim(size, interval), Read(picture.Size, PixelLayout.Yuv420), picture);
+            var frames = Skim(size, interval, layout: layout);
+            return new PairedReader(Path, frames, Read(picture.Size, PixelLayout.Yuv420), picture);
         }
 
         if (_frameFiles is not null)
         {
-            return Read(size, PixelLayout.Grey);
+            return Read(size, layout);
         }
 
         var isLarge = Info.Size.Height >= LargeReduction * size.Height;
-        var plan = new DecodingPlan(size, PixelLayout.Grey)
+        var plan = new DecodingPlan(size, layout)
         {
             Interval = isLarge && Info.HasTimestamps ? interval : 0,
             IsRough = isLarge,

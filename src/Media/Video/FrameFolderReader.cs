@@ -8,6 +8,9 @@ internal sealed class FrameFolderReader(
 {
     private readonly DamageReport _damage = new();
     private readonly Mat _frame = new();
+    private readonly byte[] _chroma =
+        new byte[layout == PixelLayout.GreyWithChroma ? layout.Bytes(size) - PixelLayout.Grey.Bytes(size) : 0];
+
     private int _next = Math.Min(first, files.Count);
 
     public IReadOnlyList<string> Warnings => [.. _damage.Warnings()];
@@ -34,6 +37,7 @@ internal sealed class FrameFolderReader(
         }
 
         _frame.AsSpan<byte>().CopyTo(pixels);
+        _chroma.CopyTo(pixels[^_chroma.Length..]);
         return true;
     }
 
@@ -42,7 +46,7 @@ internal sealed class FrameFolderReader(
     private bool Load(string file)
     {
         using var picture = FrameFolder.Decode(
-            file, layout == PixelLayout.Grey ? ImreadModes.Grayscale : ImreadModes.Color);
+            file, layout == PixelLayout.Yuv420 ? ImreadModes.Color : ImreadModes.Grayscale);
         if (picture is null)
         {
             return false;
@@ -53,7 +57,31 @@ internal sealed class FrameFolderReader(
         {
             Cv2.CvtColor(_frame, _frame, ColorConversionCodes.BGR2YUV_I420);
         }
+        else if (layout == PixelLayout.GreyWithChroma)
+        {
+            LoadChroma(file);
+        }
 
         return true;
+    }
+
+    // Decoded apart from the luma, since a codec's own grey differs by a level or two from that of its colours.
+    private void LoadChroma(string file)
+    {
+        using var picture = FrameFolder.Decode(file, ImreadModes.AnyColor);
+        if (picture?.Channels() != 3)
+        {
+            Array.Fill(_chroma, (byte)128);
+            return;
+        }
+
+        using var small = new Mat();
+        Cv2.Resize(picture, small, Planes.ChromaSize(size), interpolation: InterpolationFlags.Area);
+        Cv2.CvtColor(small, small, ColorConversionCodes.BGR2YCrCb);
+        var colours = small.AsSpan<Vec3b>();
+        for (var i = 0; i < colours.Length; i++)
+        {
+            (_chroma[i], _chroma[colours.Length + i]) = (colours[i].Item2, colours[i].Item1);
+        }
     }
 }

@@ -8,4 +8,10 @@ internal enum PixelLayout
 
     /// <summary>Planes of Y, U and V in video range, the last two at half size. Both sides are even.</summary>
     Yuv420,
+
+    /// <summary>
+    /// The plane that <see cref="Grey"/> gives, then planes of U and V in full range, centred on 128. Their sides
+    /// are half the picture's, rounded up.
+    /// </summary>
+    GreyWithChroma,
 }

@@ -35,7 +35,7 @@ internal sealed class VideoDecoder : IFrameReader
         {
             (_ffmpeg, var pipe) = Ffmpeg.StartWithPipe(descriptor => plan.Arguments(path, info, descriptor));
             Ffmpeg.Widen(pipe);
-            _side = new SideOutput(pipe, plan.Size.Width * plan.Size.Height);
+            _side = new SideOutput(pipe, plan.Layout.Bytes(plan.Size));
         }
 
         Ffmpeg.Widen(_ffmpeg.StandardOutput.BaseStream);

@@ -22,6 +22,9 @@ internal sealed record VideoInfo(Size Size, double FrameRate)
     /// <summary>False for frame folders and bare streams, whose times are counted from the frame rate.</summary>
     public bool HasTimestamps { get; init; } = true;
 
+    /// <summary>The file's <c>creation_time</c>, in UTC. Null without one, or if the clock was never set.</summary>
+    public DateTimeOffset? CreationTime { get; init; }
+
     public bool IsInterlaced { get; init; }
 
     /// <summary>FFmpeg's name for the codec; null for a folder of frames.</summary>

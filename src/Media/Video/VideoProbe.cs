@@ -9,7 +9,8 @@ internal static class VideoProbe
 {
     private const string Entries =
         "stream=codec_name,width,height,sample_aspect_ratio,avg_frame_rate,r_frame_rate,duration,nb_frames,field_order"
-        + ":stream_side_data=rotation:format=format_name,start_time,duration,nb_streams";
+        + ":stream_side_data_list:format=format_name,start_time,duration,nb_streams"
+        + ":stream_tags=creation_time:format_tags=creation_time";
 
     // What FFmpeg itself assumes of a stream that states no rate.
     private const double FallbackFrameRate = 25;
@@ -46,6 +47,7 @@ internal static class VideoProbe
             PixelAspect = pixelAspect,
             Duration = isBare ? null : Duration(header, stream, format == "avi" ? rate : null),
             HasTimestamps = !isBare,
+            CreationTime = CreationTime(header["format"]) ?? CreationTime(stream),
             IsInterlaced = (string?)stream["field_order"] is "tt" or "bb" or "tb" or "bt",
             Codec = (string?)stream["codec_name"],
         };
@@ -100,6 +102,17 @@ internal static class VideoProbe
         return errors.Contains("not on whitelist", StringComparison.Ordinal)
             ? "not a video (playlists, single pictures, sound and text are not read)"
             : "not a video, or damaged from its start";
+    }
+
+    // A clock that was never set counts from 1904, 1970, 1980 or the first day of 2000 or (in Matroska) 2001.
+    private static DateTimeOffset? CreationTime(JsonNode? owner)
+    {
+        var tag = owner?["tags"]?.AsObject().Select(pair => (string?)pair.Value).FirstOrDefault();
+        const DateTimeStyles AsUtc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
+        return DateTimeOffset.TryParse(tag, CultureInfo.InvariantCulture, AsUtc, out var time)
+            && time is not ({ Year: <= 1980 } or { Year: 2000 or 2001, DayOfYear: 1 })
+            ? time
+            : null;
     }
 
     private static bool IsOnItsSide(JsonNode stream) =>

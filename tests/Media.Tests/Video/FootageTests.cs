@@ -86,6 +86,21 @@ public sealed class FootageTests : IDisposable
         Assert.Equal(48.0 / 128, info.Aspect, 6);
     }
 
+    [Theory]
+    [InlineData("a.mp4", "-metadata creation_time=2024-03-09T14:30:05Z", true)]
+    [InlineData("a.mkv", "-metadata creation_time=2024-03-09T15:30:05+01:00", true)]
+    [InlineData("a.nut", "-metadata:s:v creation_time=2024-03-09T14:30:05Z", true)]
+    [InlineData("a.mp4", "-metadata creation_time=1970-01-01T00:07:00Z", false)]
+    [InlineData("a.mp4", "", false)]
+    public void The_creation_time_is_read_unless_the_clock_was_never_set(string name, string options, bool isKnown)
+    {
+        FfmpegTool.Run($"{Ramp} -frames:v 2 {options} {{0}}", _folder[name]);
+
+        var time = Footage.Open(_folder[name]).Info.CreationTime;
+
+        Assert.Equal(isKnown ? new DateTimeOffset(2024, 3, 9, 14, 30, 5, TimeSpan.Zero) : null, time);
+    }
+
     [Fact]
     public void Times_follow_the_timestamps_of_a_real_variable_rate_clip()
     {
