@@ -43,16 +43,16 @@ internal sealed class Ablation
 
     private IEnumerable<(string Name, double? Auc)> Rows()
     {
-        yield return ("Speed over the usual speed here, one frame's flow, no filter", Best(judge =>
-            judge.Mover.Seen.Appearance.Velocity.Length() / _scene.UsualSpeed(judge.Mover.Seen)));
+        yield return ("Speed over the usual speed here, one frame's flow, no filter", Best(scorer =>
+            scorer.Filter.Seen.Appearance.Velocity.Length() / _scene.UsualSpeed(scorer.Filter.Seen)));
         yield return (
             "The same, filtered",
-            Best(judge => judge.Mover.Velocity.Magnitude / _scene.UsualSpeed(judge.Mover.Seen)));
+            Best(scorer => scorer.Filter.Velocity.Magnitude / _scene.UsualSpeed(scorer.Filter.Seen)));
         yield return (
-            "The same, filtered with doubt",
-            Best(judge => judge.Mover.Believed.Magnitude / _scene.UsualSpeed(judge.Mover.Seen)));
-        yield return ("ELL of speed", Best(judge => judge.Nats.Speed));
-        yield return ("ELL of size and rigidity", Best(judge => judge.Nats.Build));
+            "The same, filtered with the zero-velocity prior",
+            Best(scorer => scorer.Filter.PosteriorVelocity.Magnitude / _scene.UsualSpeed(scorer.Filter.Seen)));
+        yield return ("ELL of speed", Best(scorer => scorer.Nats.Speed));
+        yield return ("ELL of size and rigidity", Best(scorer => scorer.Nats.Size));
         foreach (var (index, channel) in _scene.Channels.Index())
         {
             yield return ($"`{channel.Name}` alone", Auc(_test.SelectMany(clip => Channel(clip, index))));
@@ -71,7 +71,7 @@ internal sealed class Ablation
             .SelectMany(clip => Frames(clip, PcaBaseline.Features)).SelectMany(frame => frame).ToList();
         var baselines = Enumerable.Range(1, PcaBaseline.Dimension - 1).Select(rank => new PcaBaseline(training, rank));
         yield return ("Microsoft.ML's PCA detector on the same features, at its best rank",
-            baselines.Max(pca => Best(judge => pca.Score(PcaBaseline.Features(judge)))));
+            baselines.Max(pca => Best(scorer => pca.Score(PcaBaseline.Features(scorer)))));
     }
 
     private List<Snapshot>[] Read(string[] clips) => [.. clips.AsParallel().AsOrdered().Select(clip =>
@@ -79,21 +79,21 @@ internal sealed class Ablation
 
     private double? Auc(IEnumerable<double> scores) => RocCurve.Of([.. scores], _isAbnormal)?.Area;
 
-    private double? Best(Func<MoverJudge, double> score) =>
+    private double? Best(Func<MotionScorer, double> score) =>
         Auc(_test.SelectMany(clip => Frames(clip, score)).Select(frame => frame.DefaultIfEmpty().Max()));
 
     // A frame that was not analysed repeats the one before, as it does in scores.csv.
-    private IEnumerable<T[]> Frames<T>(List<Snapshot> clip, Func<MoverJudge, T> measure)
+    private IEnumerable<T[]> Frames<T>(List<Snapshot> clip, Func<MotionScorer, T> measure)
     {
-        var judges = new Roll<MoverJudge>(() => new MoverJudge(_scene));
+        var scorers = new TrackStates<MotionScorer>(() => new MotionScorer(_scene));
         T[] last = [];
         foreach (var snapshot in clip)
         {
             yield return last = snapshot.IsCarried ? last : [.. snapshot.Movers.Select(seen =>
             {
-                var judge = judges.Of(seen.Id, snapshot.Time);
-                judge.Update(seen, snapshot.Time);
-                return measure(judge);
+                var scorer = scorers.Of(seen.Id, snapshot.Time);
+                scorer.Update(seen, snapshot.Time);
+                return measure(scorer);
             })];
         }
     }

@@ -20,12 +20,13 @@ internal sealed class PcaBaseline
         _engine = context.Model.CreatePredictionEngine<Row, Verdict>(model);
     }
 
-    public static float[] Features(MoverJudge judge)
+    public static float[] Features(MotionScorer scorer)
     {
-        var mover = judge.Mover;
+        var mover = scorer.Filter;
         double[] features =
         [
-            mover.Seen.X, mover.Seen.Y, mover.Believed.Real, mover.Believed.Imaginary, mover.Believed.Magnitude,
+            mover.Seen.X, mover.Seen.Y,
+            mover.PosteriorVelocity.Real, mover.PosteriorVelocity.Imaginary, mover.PosteriorVelocity.Magnitude,
             mover.LogWidth, mover.LogHeight, mover.Rigidity,
         ];
         return Array.ConvertAll(features, feature => (float)feature);

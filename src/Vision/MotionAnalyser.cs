@@ -16,28 +16,14 @@ internal sealed class MotionAnalyser : IDisposable
     /// </summary>
     public const double UsualInterval = 0.075;
 
-    // In seconds. Nothing can be followed across a longer hole in the recording.
-    private const double LongestStep = 2.5;
-
-    // In seconds. What has stood still for longer, such as a parked car, becomes part of the view.
-    private const float LongestStop = 120;
-
-    // In seconds: for how long a picture that stops is taken for a repeat. One object may really have stopped dead.
-    private const double LongestRepeat = 0.55;
-
-    // In seconds: how often an empty, unchanging view is looked at all the same, for what creeps and for the light.
-    private const double QuietInterval = 0.6;
-
-    // In pixels: fewer than this cannot start a track.
-    private const int Twitch = 6;
-
+    private readonly MotionSettings _settings;
     private readonly double _interval;
     private readonly RepeatDetector _repeats;
-    private readonly ViewFinder _view;
+    private readonly ViewRegistration _view;
     private readonly ForegroundDetector _foreground;
     private readonly PatchFlow _flow;
-    private readonly CutDetector _cuts = new();
-    private readonly DriftField _drift;
+    private readonly CutDetector _cuts;
+    private readonly SmoothedFlow _smoothedFlow;
     private readonly RegionFinder _regions;
     private readonly ObjectTracker _objects;
     private readonly ObjectTracker _movers;
@@ -47,19 +33,23 @@ internal sealed class MotionAnalyser : IDisposable
     /// <param name="background">The empty view, which also sets the size of the frames.</param>
     /// <param name="watched">0 where activity is ignored; null to watch everything.</param>
     /// <param name="interval">The least time between the frames that are analysed.</param>
-    public MotionAnalyser(Background background, byte[]? watched = null, double interval = UsualInterval)
+    /// <param name="settings">Null for the defaults.</param>
+    public MotionAnalyser(
+        Background background, byte[]? watched = null, double interval = UsualInterval, MotionSettings? settings = null)
     {
+        _settings = settings ??= new();
         Size = new Size(background.Width, background.Height);
         _interval = interval;
-        _repeats = new RepeatDetector(background.Level.Length);
-        _view = new ViewFinder(background, watched);
-        _foreground = new ForegroundDetector(background, watched);
-        _flow = new PatchFlow(Size);
-        _drift = new DriftField(_flow.Field.Columns, _flow.Field.Rows);
-        _regions = new RegionFinder(Size);
+        _repeats = new RepeatDetector(background.Level.Length, settings.Repeats);
+        _view = new ViewRegistration(background, watched, settings.Registration);
+        _foreground = new ForegroundDetector(background, watched, settings.Foreground);
+        _flow = new PatchFlow(Size, settings.Flow);
+        _cuts = new CutDetector(settings.Cuts);
+        _smoothedFlow = new SmoothedFlow(_flow.Field.Columns, _flow.Field.Rows, settings.SmoothedFlow);
+        _regions = new RegionFinder(Size, settings.Blobs);
         var view = new Extent(Vector2.Zero, new Vector2(Size.Width, Size.Height));
-        _objects = new ObjectTracker(view, TrackRules.Objects);
-        _movers = new ObjectTracker(view, TrackRules.Movers);
+        _objects = new ObjectTracker(view, TrackRules.Objects with { Settings = settings.Tracker });
+        _movers = new ObjectTracker(view, TrackRules.Movers with { Settings = settings.Tracker });
     }
 
     public Size Size { get; }
@@ -85,27 +75,30 @@ internal sealed class MotionAnalyser : IDisposable
     /// <summary>Set by the benchmark.</summary>
     public StageClock? Clock { get; init; }
 
-    private bool IsQuiet => Objects.Count == 0 && Movers.Count == 0 && _repeats.Changed < Twitch;
+    private bool IsQuiet => Objects.Count == 0 && Movers.Count == 0 && _repeats.Changed < _settings.MinChangedPixels;
 
     /// <summary>Takes the next frame. Returns false if it was passed over, as too soon or as a repeat.</summary>
     public bool Process(Plane<byte> frame, double time)
     {
         Clock?.Start();
         var mayFreeze = Camera == CameraState.Frozen || CountMoving() > 1;
-        var stoodStill = _repeats.Update(frame.Pixels, time, mayFreeze ? double.PositiveInfinity : LongestRepeat);
-        if ((stoodStill > 0 && stoodStill <= LongestStep) || time - _lastTime < _interval - 1e-6)
+        var stoodStill = _repeats.Update(
+            frame.Pixels, time, mayFreeze ? double.PositiveInfinity : _settings.MaxRepeat);
+        if ((stoodStill > 0 && stoodStill <= _settings.MaxStep) || time - _lastTime < _interval - 1e-6)
         {
             return false;
         }
 
-        var follows = time - _lastTime <= LongestStep && Camera == CameraState.Fine;
+        var follows = time - _lastTime <= _settings.MaxStep && Camera == CameraState.Fine;
         var seconds = (float)(follows ? time - _lastTime : UsualInterval);
         _lastTime = time;
 
         // What stopped dead did so at the start of the wait, and must not be looked for further on.
-        seconds = _repeats.Changed < Twitch ? Math.Min(seconds, (float)(2 * UsualInterval)) : seconds;
+        seconds = _repeats.Changed < _settings.MinChangedPixels
+            ? Math.Min(seconds, (float)(2 * UsualInterval))
+            : seconds;
         Clock?.Lap("Repeats and stillness");
-        if (follows && IsQuiet && time - _lastLook < QuietInterval)
+        if (follows && IsQuiet && time - _lastLook < _settings.QuietInterval)
         {
             return true;
         }
@@ -115,11 +108,11 @@ internal sealed class MotionAnalyser : IDisposable
         Clock?.Lap("Finding the view");
         if (Camera == CameraState.Fine)
         {
-            Analyse(_view.Steady(frame), seconds, follows);
+            Analyse(_view.Stabilise(frame), seconds, follows);
         }
         else
         {
-            StartAfresh();
+            ResetTracks();
         }
 
         return true;
@@ -146,13 +139,13 @@ internal sealed class MotionAnalyser : IDisposable
         _flow.Update(frame, _foreground, follows ? light : null);
         if (!follows || _cuts.IsCut(_flow.Field))
         {
-            StartAfresh();
+            ResetTracks();
         }
 
-        seconds *= _drift.StepsTaken(_flow.Field, seconds);
-        _drift.Update(_flow.Field, seconds);
+        seconds *= _smoothedFlow.StepsTaken(_flow.Field, seconds);
+        _smoothedFlow.Update(_flow.Field, seconds);
         Clock?.Lap("Flow");
-        _regions.Find(_foreground.Mask, _flow.Field, _drift, seconds);
+        _regions.Find(_foreground.Mask, _flow.Field, _smoothedFlow, seconds);
         Clock?.Lap("Regions");
         _objects.Update(_regions.Objects, seconds);
         _movers.Update(_regions.Movers, seconds);
@@ -167,16 +160,16 @@ internal sealed class MotionAnalyser : IDisposable
         var count = 0;
         for (var i = 0; i < Objects.Count; i++)
         {
-            count += Objects[i] is { IsVisible: true, Still: 0 } ? 1 : 0;
+            count += Objects[i] is { IsVisible: true, TimeStill: 0 } ? 1 : 0;
         }
 
         return count;
     }
 
-    private void StartAfresh()
+    private void ResetTracks()
     {
         _flow.Field.Forget();
-        _drift.Clear();
+        _smoothedFlow.Clear();
         _objects.Clear();
         _movers.Clear();
     }
@@ -188,8 +181,9 @@ internal sealed class MotionAnalyser : IDisposable
             var track = Objects[i];
             var (corner, size) = (track.Seen.Extent.Min, track.Seen.Extent.Size);
             var box = new Rect((int)corner.X - 1, (int)corner.Y - 1, (int)size.X + 2, (int)size.Y + 2);
-            if (track is { Id: > 0, HasTravelled: true, Still: < LongestStop }
-                && (track.Still == 0 || _foreground.IsPresent(frame, box)))
+            if (track is { Id: > 0, HasTravelled: true }
+                && track.TimeStill < _settings.MaxStop
+                && (track.TimeStill == 0 || _foreground.IsPresent(frame, box)))
             {
                 _foreground.Hold(box);
             }

@@ -30,12 +30,12 @@ internal static class ClipViews
             where Enumerable.Range(0, Probes).Any(i => clip[start + (i * length / Probes)].Objects.Count >= 3)
             select (Clip: clip, Frames: Enumerable.Range(start, length))).ToArray();
         var usualLength = stretches.Select(stretch => stretch.Frames.Count()).DefaultIfEmpty(1).Average();
-        return stretches.Spread((int)Math.Ceiling(mostFrames / usualLength))
+        return stretches.EvenSample((int)Math.Ceiling(mostFrames / usualLength))
             .Select(stretch => stretch.Frames.Select(frame => stretch.Clip[frame]).ToArray());
     }
 
     /// <summary>At most the given number of items, evenly spaced.</summary>
-    public static IEnumerable<T> Spread<T>(this IReadOnlyList<T> items, int most)
+    public static IEnumerable<T> EvenSample<T>(this IReadOnlyList<T> items, int most)
     {
         var count = Math.Min(most, items.Count);
         return Enumerable.Range(0, count).Select(i => items[(int)((long)i * items.Count / count)]);

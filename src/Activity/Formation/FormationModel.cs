@@ -12,9 +12,7 @@ namespace ChangeDetection.Activity.Formation;
 internal sealed record FormationModel(
     ShapeParameters Shape, ShapeMode[] Phases, GroupLayout? Group, StreamLayout? Stream) : IActivityModel
 {
-    // More footage than this adds time but no accuracy.
-    private const int MostLearningFrames = 60_000;
-    private const int MostLayoutFrames = 6000;
+    private static readonly FormationSettings Settings = FormationSettings.Default;
 
     [JsonIgnore]
     public IReadOnlyList<Channel> Channels => FormationChannels.All;
@@ -23,7 +21,7 @@ internal sealed record FormationModel(
     public static FormationModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips, int seed)
     {
         var (group, stream) = FindLayout(clips);
-        var sequences = clips.Excerpts(MostLearningFrames)
+        var sequences = clips.Excerpts(Settings.MaxLearningFrames)
             .SelectMany(clip => Source(group, stream).Sequences(clip)).ToArray();
         var model = new ShapeLearner().Learn(sequences);
 
@@ -42,7 +40,7 @@ internal sealed record FormationModel(
     /// <exception cref="InvalidDataException">The clips are too short, or show too few objects.</exception>
     public static (GroupLayout? Group, StreamLayout? Stream) FindLayout(IReadOnlyList<IReadOnlyList<Snapshot>> clips)
     {
-        var excerpts = clips.Excerpts(MostLayoutFrames).ToArray();
+        var excerpts = clips.Excerpts(Settings.MaxLayoutFrames).ToArray();
         var frames = excerpts.Sum(clip => clip.Count(snapshot => snapshot.Objects.Count >= 3));
         if (frames < ShapeLearner.LeastFrames)
         {
@@ -103,5 +101,5 @@ internal sealed record FormationModel(
     }
 
     private static ILandmarkSource Source(GroupLayout? group, StreamLayout? stream) =>
-        group is not null ? new Roster(group) : new StreamSampler(stream!);
+        group is not null ? new MemberAssociation(group) : new StreamSampler(stream!);
 }

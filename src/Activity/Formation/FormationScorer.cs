@@ -8,8 +8,7 @@ namespace ChangeDetection.Activity.Formation;
 /// <summary>Follows a formation through one clip, and scores each frame by ELL, OL and TE.</summary>
 internal sealed class FormationScorer : IActivityScorer
 {
-    // The filter's first belief rests on one frame, and if that was an outlier it takes two more to find out.
-    private const int SettlingFrames = 3;
+    private static readonly FormationSettings Settings = FormationSettings.Default;
 
     // Keeps the values finite whatever a table holds.
     private const double Ceiling = 1e9;
@@ -21,9 +20,9 @@ internal sealed class FormationScorer : IActivityScorer
     private readonly ShapeModel _model;
     private readonly ShapeFilter _filter;
     private readonly NormalShape[] _phases;
-    private readonly DriftWatch _sizeDrift;
-    private readonly DriftWatch _headingDrift;
-    private readonly OnsetClock[] _clocks;
+    private readonly DriftEll _sizeDrift;
+    private readonly DriftEll _headingDrift;
+    private readonly OnsetEstimator[] _onsets;
     private readonly Complex[] _landmarks;
     private readonly double[] _previous = new double[FormationChannels.All.Count];
     private NormalShape _phase;
@@ -40,14 +39,14 @@ internal sealed class FormationScorer : IActivityScorer
         _filter = new ShapeFilter(_model, new RandomSource(seed), Tracking);
         _phases = [.. formation.Phases.Select(phase => new NormalShape(_model, phase))];
         _phase = _phases[0];
-        _sizeDrift = new DriftWatch(_model, _model.LogScaleIndex);
-        _headingDrift = new DriftWatch(_model, _model.RotationIndex);
+        _sizeDrift = new DriftEll(_model, _model.LogScaleIndex);
+        _headingDrift = new DriftEll(_model, _model.RotationIndex);
         _landmarks = new Complex[source.Count];
 
         // A slow rise is dated from where it leaves the noise; a sudden one from its first clear frame.
-        _clocks =
+        _onsets =
         [
-            .. FormationChannels.All.Select(channel => new OnsetClock(
+            .. FormationChannels.All.Select(channel => new OnsetEstimator(
                 channel.LeastThreshold / (channel.Detector == Detector.Ell ? 8 : 2), channel.LeastThreshold)),
         ];
     }
@@ -67,10 +66,11 @@ internal sealed class FormationScorer : IActivityScorer
         for (var channel = 0; channel < _previous.Length; channel++)
         {
             var value = double.IsNaN(values[channel]) ? Ceiling : Math.Min(values[channel], Ceiling);
-            _clocks[channel].Update(snapshot.Time, value);
+            _onsets[channel].Update(snapshot.Time, value);
 
             // A frame counts only as far as the one before bears it out, so one outlier is no event.
-            values[channel] = _framesFollowed > SettlingFrames ? Math.Max(0, Math.Min(value, _previous[channel])) : 0;
+            values[channel] =
+                _framesFollowed > Settings.SettlingFrames ? Math.Max(0, Math.Min(value, _previous[channel])) : 0;
             _previous[channel] = value;
         }
     }
@@ -82,9 +82,9 @@ internal sealed class FormationScorer : IActivityScorer
             FormationChannels.Shape => ExplainShape(),
             FormationChannels.Size => (ExplainSize(), Members()),
             FormationChannels.Heading => (ExplainHeading(), Members()),
-            _ => ExplainSurprise(),
+            _ => ExplainSuddenMove(),
         };
-        return new Explanation(EventKind.Formation, reason, objects, _clocks[channel].Onset);
+        return new Explanation(EventKind.Formation, reason, objects, _onsets[channel].Onset);
     }
 
     public IEnumerable<ShapeOutline> Outlines() => Outline() is { } outline ? [outline] : [];
@@ -96,13 +96,14 @@ internal sealed class FormationScorer : IActivityScorer
     {
         var current = new Complex[_landmarks.Length];
         _model.Configure(_filter.Posterior.Mean, current);
-        if (!HasShape || Similarity.Fit(current, _landmarks) is not { } belief)
+        if (!HasShape || Similarity.Fit(current, _landmarks) is not { } fit)
         {
             return null;
         }
 
-        belief.Fill(current, _landmarks, current);
-        var normal = _formation.Stream?.ToPolyline().Divide(current.Length) ?? _phase.PlaceOn(current, Culprit());
+        fit.Fill(current, _landmarks, current);
+        var normal =
+            _formation.Stream?.ToPolyline().Divide(current.Length) ?? _phase.PlaceOn(current, MostResponsible());
         return new ShapeOutline(
             [.. current.Select(point => (point.Real, point.Imaginary))],
             [.. normal.Select(point => (point.Real, point.Imaginary))],
@@ -129,7 +130,7 @@ internal sealed class FormationScorer : IActivityScorer
         _score = _filter.Step(_landmarks, snapshot.Time - _snapshot.Time, _source.Handover);
         _snapshot = snapshot;
         _lastShapeTime = HasShape ? snapshot.Time : _lastShapeTime;
-        _framesFollowed = Math.Min(_framesFollowed + (HasShape ? 1 : 0), SettlingFrames + 1);
+        _framesFollowed = Math.Min(_framesFollowed + (HasShape ? 1 : 0), Settings.SettlingFrames + 1);
     }
 
     private void ScorePosterior(Span<double> values)
@@ -157,34 +158,34 @@ internal sealed class FormationScorer : IActivityScorer
     private void ScoreObservation(Span<double> values)
     {
         var excess = (_score.TrackingError / _score.ExpectedTrackingError) - 1;
-        var surprise = ShapeFilter.Standardise(_score);
+        var ostat = ShapeFilter.Standardise(_score);
 
         // A step just inside the gate is absorbed, while one just outside is refused and so counted a second time.
         // Taking the gate off that second count keeps a small lasting jump, as from compression, from being an alarm.
-        var share = _filter.Surprises == 2 ? 1 - (Tracking.Gate / surprise) : 1;
-        values[FormationChannels.Ol] = share * surprise;
+        var share = _filter.Surprises == 2 ? 1 - (Tracking.Gate / ostat) : 1;
+        values[FormationChannels.Ol] = share * ostat;
         values[FormationChannels.Te] = share * excess * Math.Sqrt(_score.Observed / 2.0);
     }
 
-    private int Culprit() => _phase.Prior.MostResponsible(_filter.Posterior);
+    private int MostResponsible() => _phase.Prior.MostResponsible(_filter.Posterior);
 
     private SeenObject[] Behind(int landmark) => _source.Behind(landmark) is { } seen ? [seen] : [];
 
     private SeenObject[] Members() =>
-        [.. Enumerable.Range(0, _source.Count).Prepend(Culprit()).SelectMany(Behind).Distinct()];
+        [.. Enumerable.Range(0, _source.Count).Prepend(MostResponsible()).SelectMany(Behind).Distinct()];
 
     private (string, SeenObject[]) ExplainShape()
     {
-        var culprit = Culprit();
-        var objects = Behind(culprit);
+        var landmark = MostResponsible();
+        var objects = Behind(landmark);
         if (_source is StreamSampler stream && objects is [var stray])
         {
             var times = stream.Offset(stray).Magnitude / _formation.Stream!.UsualOffset;
             return (Invariant($"{times:0.0} times the usual distance from the path"), objects);
         }
 
-        var straying = _phase.Straying(_filter.Posterior, culprit);
-        return (Invariant($"{straying:0.0} times the usual distance from its place in the formation"), objects);
+        var displacement = _phase.NormalisedDisplacement(_filter.Posterior, landmark);
+        return (Invariant($"{displacement:0.0} times the usual distance from its place in the formation"), objects);
     }
 
     private string ExplainSize()
@@ -204,10 +205,10 @@ internal sealed class FormationScorer : IActivityScorer
             : Invariant($"the formation is turned {turn:0} degrees from its usual heading");
     }
 
-    private (string, SeenObject[]) ExplainSurprise()
+    private (string, SeenObject[]) ExplainSuddenMove()
     {
         var times = Math.Sqrt(_score.TrackingError / _score.ExpectedTrackingError);
-        var culprit = Similarity.WorstFitting(_filter.Predicted, _landmarks);
-        return (Invariant($"a sudden move in the formation, {times:0.0} times the usual step"), Behind(culprit));
+        var landmark = Similarity.WorstFitting(_filter.Predicted, _landmarks);
+        return (Invariant($"a sudden move in the formation, {times:0.0} times the usual step"), Behind(landmark));
     }
 }

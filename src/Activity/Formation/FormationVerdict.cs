@@ -9,20 +9,12 @@ namespace ChangeDetection.Activity.Formation;
 /// <param name="Reason">Why, as a clause in plain words with the numbers.</param>
 internal sealed record FormationVerdict(bool IsStable, string Reason)
 {
-    private const int MostFrames = 6000;
-
-    // Beyond this, neighbours are near to changing places.
-    private const double MostLooseness = 0.2;
-
-    // As shares of the path's length, of all travel, and of the gap between neighbours.
-    private const double MostWidth = 0.04;
-    private const double LeastOneWay = 0.9;
-    private const double MostGapChange = 0.2;
+    private static readonly FormationSettings Settings = FormationSettings.Default;
 
     /// <summary>Looks at a few minutes of the footage, spread over all of it.</summary>
     public static FormationVerdict Of(IReadOnlyList<IReadOnlyList<Snapshot>> clips)
     {
-        var excerpts = clips.Excerpts(MostFrames).ToArray();
+        var excerpts = clips.Excerpts(Settings.MaxTestFrames).ToArray();
         var count = excerpts.UsualCount();
         if (count < 3)
         {
@@ -32,7 +24,7 @@ internal sealed record FormationVerdict(bool IsStable, string Reason)
         try
         {
             var (group, stream) = FormationModel.FindLayout(excerpts);
-            return group is not null ? OfGroup(group, excerpts) : OfStream(StreamDiscipline.Measure(stream!, excerpts));
+            return group is not null ? OfGroup(group, excerpts) : OfStream(StreamStatistics.Measure(stream!, excerpts));
         }
         catch (InvalidDataException lack)
         {
@@ -42,30 +34,31 @@ internal sealed record FormationVerdict(bool IsStable, string Reason)
 
     private static FormationVerdict OfGroup(GroupLayout group, IReadOnlyList<IReadOnlyList<Snapshot>> clips)
     {
-        var shapes = FormationModel.Shapes(clips.SelectMany(clip => new Roster(group).Sequences(clip)));
-        var looseness = Looseness(shapes);
+        var shapes = FormationModel.Shapes(clips.SelectMany(clip => new MemberAssociation(group).Sequences(clip)));
+        var variation = DistanceVariation(shapes);
         var phases = "";
-        if (looseness > MostLooseness
+        if (variation > Settings.MaxVariation
             && PhaseFinder.Split(shapes, new TangentSpace(Procrustes.Mean(shapes)), seed: 0) is { Length: > 1 } split)
         {
-            looseness = split.Sum(phase => Looseness(phase) * phase.Length) / shapes.Length;
+            variation = split.Sum(phase => DistanceVariation(phase) * phase.Length) / shapes.Length;
             phases = $" within each of {split.Length} phases";
         }
 
-        var isStable = looseness <= MostLooseness;
+        var isStable = variation <= Settings.MaxVariation;
         return new(
             isStable,
             Invariant($"the {group.Ids.Length} objects {(isStable ? "keep" : "do not keep")} their places: ")
-            + Invariant($"distances between neighbours vary by {looseness:0%}{phases} (limit {MostLooseness:0%})"));
+            + Invariant(
+                $"distances between neighbours vary by {variation:0%}{phases} (limit {Settings.MaxVariation:0%})"));
     }
 
     /// <summary>
     /// How much the distances to each landmark's three nearest neighbours vary beside their means, at the upper
     /// quartile. It is local, so a body that bends counts as stable, and couples in a crowd do not carry the vote.
     /// </summary>
-    private static double Looseness(PreShape[] shapes)
+    private static double DistanceVariation(PreShape[] shapes)
     {
-        var sample = shapes.Spread(500).ToArray();
+        var sample = shapes.EvenSample(500).ToArray();
         var landmarks = Enumerable.Range(0, sample[0].Count).ToArray();
         (double Mean, double Deviation) Distance(int a, int b) =>
             sample.Select(shape => shape.Size * (shape.Points[a] - shape.Points[b]).Magnitude).MeanStandardDeviation();
@@ -75,20 +68,22 @@ internal sealed record FormationVerdict(bool IsStable, string Reason)
             .Quantile(0.75);
     }
 
-    private static FormationVerdict OfStream(StreamDiscipline file)
+    private static FormationVerdict OfStream(StreamStatistics file)
     {
         var width = Invariant($"9 in 10 stray from the line of travel by up to {file.Width:0.0%} of its length");
         var gaps = Invariant($"the gaps between them change by {file.GapChange:0%}");
         return file switch
         {
-            { Width: > MostWidth } =>
-                new(false, Invariant($"objects come and go on no one path: {width} (limit {MostWidth:0%})")),
-            { OneWay: < LeastOneWay } => new(
+            _ when file.Width > Settings.MaxWidth =>
+                new(false, Invariant($"objects come and go on no one path: {width} (limit {Settings.MaxWidth:0%})")),
+            _ when file.OneWay < Settings.MinOneWay => new(
                 false,
-                Invariant($"objects go both ways: {file.OneWay:0%} go the commoner way (need {LeastOneWay:0%})")),
+                Invariant(
+                    $"objects go both ways: {file.OneWay:0%} go the commoner way (need {Settings.MinOneWay:0%})")),
             { GapChange: double.NaN } => new(false, "objects come and go, and no two travel far together"),
-            { GapChange: > MostGapChange } =>
-                new(false, Invariant($"objects come and go at their own pace: {gaps} (limit {MostGapChange:0%})")),
+            _ when file.GapChange > Settings.MaxGapChange =>
+                new(false,
+                    Invariant($"objects come and go at their own pace: {gaps} (limit {Settings.MaxGapChange:0%})")),
             _ => new(true, $"objects follow one path in file: {width}, and {gaps}"),
         };
     }

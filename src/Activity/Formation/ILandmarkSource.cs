@@ -9,7 +9,7 @@ internal interface ILandmarkSource
 
     /// <summary>
     /// How far each landmark moved in the last frame only because other objects came to stand for it. The filter
-    /// expects this, so it is no surprise. Empty when a landmark is always the same object.
+    /// expects this, so it is no innovation. Empty when a landmark is always the same object.
     /// </summary>
     ReadOnlySpan<Complex> Handover { get; }
 

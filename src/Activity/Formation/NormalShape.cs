@@ -10,7 +10,7 @@ internal sealed class NormalShape
     private readonly Complex[] _points;
 
     // The root mean squared distance of a landmark from its place, in a group of size 1.
-    private readonly double _usualStraying;
+    private readonly double _rmsDisplacement;
 
     public NormalShape(ShapeModel model, ShapeMode mode)
     {
@@ -21,8 +21,8 @@ internal sealed class NormalShape
         Links = ShapeOutline.Connect(_points);
 
         var loadings = model.Square(model.Parameters.Loadings);
-        var spread = loadings * model.Square(mode.Covariance) * loadings.Transpose();
-        _usualStraying = Math.Sqrt(spread.Trace() / _points.Length);
+        var covariance = loadings * model.Square(mode.Covariance) * loadings.Transpose();
+        _rmsDisplacement = Math.Sqrt(covariance.Trace() / _points.Length);
     }
 
     public ShapePrior Prior { get; }
@@ -36,12 +36,12 @@ internal sealed class NormalShape
             : landmarks;
 
     /// <summary>
-    /// How many times the usual distance a landmark is believed to be from its place among the others.
+    /// How many times the usual distance a landmark is estimated to be from its place among the others.
     /// </summary>
-    public double Straying(ShapePosterior posterior, int landmark)
+    public double NormalisedDisplacement(ShapePosterior posterior, int landmark)
     {
-        var believed = new Complex[_points.Length];
-        _model.ShapeOf(posterior.Mean, believed);
-        return (believed[landmark] - PlaceOn(believed, landmark)[landmark]).Magnitude / _usualStraying;
+        var estimated = new Complex[_points.Length];
+        _model.ShapeOf(posterior.Mean, estimated);
+        return (estimated[landmark] - PlaceOn(estimated, landmark)[landmark]).Magnitude / _rmsDisplacement;
     }
 }

@@ -11,14 +11,7 @@ namespace ChangeDetection.Activity.Formation;
 /// <summary>Finds the normal shapes that a formation passes through (Vaswani and Chellappa, section 7).</summary>
 internal static class PhaseFinder
 {
-    private const int MostPhases = 8;
-    private const int MostSamples = 1500;
-
-    // Cutting up one even spread scores at most about 0.7, so only real gaps between the clusters pass this.
-    private const double LeastSilhouette = 0.75;
-
-    // A shape is taken to need this long to be drawn afresh, when counting a phase's independent samples.
-    private const double SettlingSeconds = 2;
+    private static readonly PhaseSettings Settings = PhaseSettings.Default;
 
     /// <summary>The frames of each phase. The number of phases is the one that separates them best.</summary>
     public static PreShape[][] Split(PreShape[] shapes, TangentSpace space, int seed)
@@ -29,13 +22,13 @@ internal static class PhaseFinder
             .Select(shape => space.Project(shape).Append(Math.Log(shape.Size) - meanLogSize))
             .Select(feature => feature.Select(x => (float)x).ToArray())
             .ToArray();
-        var samples = features.Spread(MostSamples).ToArray();
+        var samples = features.EvenSample(Settings.MaxSamples).ToArray();
 
         // The trainer refuses more clusters than there are different samples.
         var distinct = samples.DistinctBy(sample => string.Join(' ', sample.Select(x => (int)(1000 * x)))).Count();
-        var most = Math.Min(Math.Min(MostPhases, distinct), shapes.Length / ShapeLearner.LeastFrames);
+        var most = Math.Min(Math.Min(Settings.MaxPhases, distinct), shapes.Length / ShapeLearner.LeastFrames);
 
-        var (best, bestSilhouette) = (new[] { samples[0] }, LeastSilhouette);
+        var (best, bestSilhouette) = (new[] { samples[0] }, Settings.MinSilhouette);
         for (var count = 2; count <= most; count++)
         {
             var centres = Cluster(samples, count, seed);
@@ -56,8 +49,8 @@ internal static class PhaseFinder
         var noise = model.Parameters.Noise.Variance / phase.Average(shape => shape.Size * shape.Size);
         var (mean, covariance) = SeriesMoments.Of([.. phase.Select(model.Space.Project)]);
         var unmix = model.Square(model.InverseLoadings);
-        var shrunk = Shrinkage.Apply(covariance, phase.Length * step / SettlingSeconds, noise);
-        var spread = unmix * shrunk * unmix.Transpose();
+        var shrunk = Shrinkage.Apply(covariance, phase.Length * step / Settings.CorrelationTime, noise);
+        var unmixed = unmix * shrunk * unmix.Transpose();
 
         var logSizes = phase.Select(shape => Math.Log(shape.Size)).ToArray();
         var turns = phase.Select(shape => Procrustes.Rotation(shape, model.Space.Pole)).ToArray();
@@ -71,7 +64,7 @@ internal static class PhaseFinder
                 : null;
         return new ShapeMode(
             [.. unmix * Vector<double>.Build.Dense(mean), logSizes.Mean(), headings.Mean()],
-            ((spread + spread.Transpose()) / 2).ToRowMajorArray(),
+            ((unmixed + unmixed.Transpose()) / 2).ToRowMajorArray(),
             Variance(logSizes, model.Parameters.LogScale),
             Variance(headings, model.Parameters.Rotation));
     }

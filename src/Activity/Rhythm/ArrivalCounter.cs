@@ -3,17 +3,7 @@ namespace ChangeDetection.Activity.Rhythm;
 /// <summary>Counts the objects that come into view in each second of a clip.</summary>
 internal sealed class ArrivalCounter
 {
-    // Seconds. A track that ends sooner is noise, or a piece of another.
-    private const double ShortestStay = 0.5;
-
-    // What turns up this soon after the start was there already, and the tracker has only now found it.
-    private const double Settling = 3;
-
-    // An object hidden for longer has left, and arrives anew if it returns.
-    private const double LongestAbsence = 10;
-
-    // After a longer gap between frames, nobody knows who came in the meantime, and counting starts afresh.
-    private const double LongestGap = 2;
+    private static readonly RhythmSettings Settings = RhythmSettings.Default;
 
     private readonly Dictionary<int, Visit> _visits = [];
     private double _lastTime = double.NegativeInfinity;
@@ -31,12 +21,12 @@ internal sealed class ArrivalCounter
     public void Add(Snapshot snapshot, List<double> counts)
     {
         var time = snapshot.Time;
-        IsNewStretch = time - _lastTime > LongestGap;
+        IsNewStretch = time - _lastTime > Settings.MaxGap;
         _lastTime = time;
         if (IsNewStretch)
         {
             _visits.Clear();
-            (_countFrom, _secondStart, _count) = (time + Settling, time + Settling, 0);
+            (_countFrom, _secondStart, _count) = (time + Settings.Settling, time + Settings.Settling, 0);
         }
 
         // Counted down, since at a huge time adding 1 may change nothing.
@@ -59,7 +49,7 @@ internal sealed class ArrivalCounter
     private void See(int id, double time)
     {
         var visit = _visits.GetValueOrDefault(id, new Visit(time, time, false));
-        var arrives = !visit.IsCounted && visit.First >= _countFrom && time - visit.First >= ShortestStay;
+        var arrives = !visit.IsCounted && visit.First >= _countFrom && time - visit.First >= Settings.MinTrackLength;
         _count += arrives ? 1 : 0;
         _visits[id] = new Visit(visit.First, time, visit.IsCounted || arrives);
     }
@@ -68,7 +58,7 @@ internal sealed class ArrivalCounter
     {
         foreach (var (id, visit) in _visits)
         {
-            if (time - visit.Last > LongestAbsence)
+            if (time - visit.Last > Settings.MaxAbsence)
             {
                 _visits.Remove(id);
             }

@@ -10,10 +10,7 @@ namespace ChangeDetection.Activity.Rhythm;
 /// </remarks>
 internal sealed class BurstScorer(SuperimposedHmm model, double usualRate) : IActivityScorer
 {
-    private const int HoldSeconds = 5;
-
-    // Nats: odds of 20 to 1 that the bursts are over, which takes about half a minute with nobody coming.
-    private const double FallThatEnds = 3;
+    private static readonly RhythmSettings Settings = RhythmSettings.Default;
 
     private readonly PageTest _test = new(model);
     private readonly ArrivalCounter _counter = new();
@@ -38,7 +35,7 @@ internal sealed class BurstScorer(SuperimposedHmm model, double usualRate) : IAc
             Take(count);
         }
 
-        values[0] = _test.Length - _peak.Seconds < HoldSeconds ? _peak.Value : 0;
+        values[0] = _test.Length - _peak.Seconds < Settings.Hold ? _peak.Value : 0;
     }
 
     public Explanation Explain(int channel) => new(
@@ -55,7 +52,7 @@ internal sealed class BurstScorer(SuperimposedHmm model, double usualRate) : IAc
     private void Take(double count)
     {
         var value = _test.Update(count);
-        if (value == 0 || value < _peak.Value - FallThatEnds)
+        if (value == 0 || value < _peak.Value - Settings.ResetFall)
         {
             Restart();
             return;

@@ -6,28 +6,21 @@ namespace ChangeDetection.Activity.Rhythm;
 /// <summary>Learns the rhythm of arrivals from normal footage, if there is enough of it.</summary>
 internal static class RhythmLearner
 {
-    // A rhythm shows in the gaps between arrivals, so a stretch must be able to hold several.
-    private const int ShortestStretchSeconds = 50;
-    private const int LeastSeconds = 540;
-
-    // The rate is then known to about a quarter.
-    private const int LeastArrivals = 15;
-
-    // Arrivals a second. No lull is so certain that one person would disprove it.
-    private const double LeastRate = 1 / 3600.0;
+    private static readonly RhythmSettings Settings = RhythmSettings.Default;
 
     /// <summary>Whether to learn a rhythm from this footage, and why.</summary>
     public static ActivityChoice Choose(IEnumerable<IEnumerable<Snapshot>> clips, bool isWanted)
     {
         var (_, seconds, arrivals) = Count(clips);
         var minutes = (seconds / 60.0).ToString("0.#", CultureInfo.InvariantCulture);
-        var lack = (isWanted, seconds, arrivals) switch
+        var lack = isWanted switch
         {
-            (false, _, _) => "not asked for",
-            (_, < LeastSeconds, _) => "the footage is too short to learn a rhythm, which takes about 10 minutes in "
+            false => "not asked for",
+            _ when seconds < Settings.MinFootage =>
+                "the footage is too short to learn a rhythm, which takes about 10 minutes in "
                 + $"clips of a minute or more; it has {minutes}",
-            (_, _, < LeastArrivals) =>
-                $"too few arrivals to learn a rhythm, which takes {LeastArrivals}; the footage has {arrivals}",
+            _ when arrivals < Settings.MinArrivals =>
+                $"too few arrivals to learn a rhythm, which takes {Settings.MinArrivals}; the footage has {arrivals}",
             _ => null,
         };
         return new ActivityChoice("burst", lack is null, lack ?? $"{arrivals} arrivals in {minutes} minutes");
@@ -46,7 +39,7 @@ internal static class RhythmLearner
 
         var best = BestChain(stretches, arrivals / seconds);
         double[][] transition = [.. best.Rows.Chunk(best.States)];
-        double[] rates = [.. best.Emission.Mean.Select(rate => Math.Max(rate, LeastRate))];
+        double[] rates = [.. best.Emission.Mean.Select(rate => Math.Max(rate, Settings.MinRate))];
 
         // Footage seldom lasts long enough to show a rare false alarm, but the chain can be run for weeks. It is run
         // one standard error busier than it was learned, since false alarms rise steeply with the true rate.
@@ -59,7 +52,7 @@ internal static class RhythmLearner
 
     private static (double[][] Stretches, int Seconds, double Arrivals) Count(IEnumerable<IEnumerable<Snapshot>> clips)
     {
-        var stretches = clips.SelectMany(Stretches).Where(counts => counts.Length >= ShortestStretchSeconds).ToArray();
+        var stretches = clips.SelectMany(Stretches).Where(counts => counts.Length >= Settings.MinStretch).ToArray();
         return (stretches, stretches.Sum(counts => counts.Length), stretches.Sum(counts => counts.Sum()));
     }
 

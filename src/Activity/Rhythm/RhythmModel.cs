@@ -7,14 +7,9 @@ namespace ChangeDetection.Activity.Rhythm;
 /// <summary>The usual rhythm of arrivals, as a Poisson hidden Markov model with a step of one second.</summary>
 internal sealed class RhythmModel : IActivityModel
 {
+    private static readonly RhythmSettings Settings = RhythmSettings.Default;
+
     public const int MostStates = 4;
-
-    // The bursts looked for last about 6 s and come about 20 s apart.
-    private const double BurstEnds = 1 / 6.0;
-    private const double BurstStarts = 1 / 20.0;
-
-    // Arrivals a second: a person every 2.5 s, even where hardly anybody comes.
-    private const double LeastBurstRate = 0.4;
 
     private readonly SuperimposedHmm _chains;
 
@@ -49,9 +44,10 @@ internal sealed class RhythmModel : IActivityModel
     public static SuperimposedHmm WithBursts(HiddenMarkovModel background)
     {
         // In a busy place, a burst adds one standard deviation to each second's count.
-        var rate = Math.Max(LeastBurstRate, Math.Sqrt(MeanRate(background)));
+        var rate = Math.Max(Settings.MinBurstRate, Math.Sqrt(MeanRate(background)));
         var bursts = new HiddenMarkovModel(
-            [[1 - BurstStarts, BurstStarts], [BurstEnds, 1 - BurstEnds]], new PoissonEmission(0, rate));
+            [[1 - Settings.BurstStarts, Settings.BurstStarts], [Settings.BurstEnds, 1 - Settings.BurstEnds]],
+            new PoissonEmission(0, rate));
         return new SuperimposedHmm([background], bursts);
     }
 

@@ -2,18 +2,22 @@ using System.Text.Json.Serialization;
 
 namespace ChangeDetection.Activity.Scene;
 
-/// <summary>What has a prior at each place. <see cref="Mover"/> and <see cref="Route"/> define each one.</summary>
+/// <summary>What has a prior at each place. The filters define each one.</summary>
 [JsonConverter(typeof(JsonStringEnumConverter<Quantity>))]
 internal enum Quantity
 {
     Speed,
     LogWidth,
     LogHeight,
-    Squatness,
+    [JsonStringEnumMemberName("Squatness")]
+    LogAspect,
     Rigidity,
-    Surprise,
-    Error,
-    Crookedness,
+    [JsonStringEnumMemberName("Surprise")]
+    NormalisedInnovation,
+    [JsonStringEnumMemberName("Error")]
+    TrackingError,
+    [JsonStringEnumMemberName("Crookedness")]
+    PathDistance,
     Stop,
     Loiter,
 }

@@ -5,24 +5,19 @@ namespace ChangeDetection.Activity.Scene;
 /// <summary>Learns what is usual at each place, by running the filters of detection over the training clips.</summary>
 internal sealed class SceneLearner
 {
-    // In passing objects: how much a place leans on its surroundings, and a heading on the place as a whole.
-    private const double LentPasses = 2;
-    private const double LentToHeading = 2;
-
-    // In standard deviations. What the first pass finds this far out is left out of the second.
-    private const double Outlier = 3.5;
+    private static readonly SceneSettings Settings = SceneSettings.Default;
 
     private readonly SceneScale _scale;
-    private readonly SceneModel? _rough;
+    private readonly SceneModel? _firstPass;
     private readonly Dictionary<Quantity, PlaceMoments> _moments;
     private readonly PlaceMoments[] _speeds;
     private readonly PlaceMoments[] _traffic;
-    private readonly RunningStatistics _spreading = new();
-    private readonly RunningStatistics _haste = new();
+    private readonly RunningStatistics _divergence = new();
+    private readonly RunningStatistics _logSpeedRatio = new();
 
-    private SceneLearner(SceneScale scale, SceneModel? rough)
+    private SceneLearner(SceneScale scale, SceneModel? firstPass)
     {
-        (_scale, _rough) = (scale, rough);
+        (_scale, _firstPass) = (scale, firstPass);
         _moments = Enum.GetValues<Quantity>().ToDictionary(quantity => quantity, _ => new PlaceMoments(scale.Grid));
         _speeds = [.. Enumerable.Range(0, HeadingPrior.Headings).Select(_ => new PlaceMoments(scale.Grid))];
         _traffic = [.. Enumerable.Range(0, HeadingPrior.Headings).Select(_ => new PlaceMoments(scale.Grid))];
@@ -34,19 +29,19 @@ internal sealed class SceneLearner
     /// <exception cref="InvalidDataException">Too little moves.</exception>
     public static SceneModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips)
     {
-        var scale = SceneScale.Measure(clips);
-        var rough = new SceneLearner(scale, null).Pass(clips);
-        return new SceneLearner(scale, rough).Pass(clips);
+        var scale = SceneScale.Measure(clips, Settings);
+        var firstPass = new SceneLearner(scale, null).Pass(clips);
+        return new SceneLearner(scale, firstPass).Pass(clips);
     }
 
     private SceneModel Pass(IReadOnlyList<IReadOnlyList<Snapshot>> clips)
     {
-        var members = new List<(Mover, double)>();
+        var members = new List<(MotionFilter, double)>();
         foreach (var clip in clips)
         {
-            var movers = new Roll<Mover>(() => new Mover());
-            var routes = new Roll<Route>(() => new Route(_scale.Length));
-            var crowd = new Crowd();
+            var movers = new TrackStates<MotionFilter>(() => new MotionFilter(Settings.Filter));
+            var trajectories = new TrackStates<Trajectory>(() => new Trajectory(_scale.Length, Settings.Trajectory));
+            var crowd = new CrowdFilter(Settings.Crowd);
             foreach (var snapshot in clip)
             {
                 members.Clear();
@@ -55,14 +50,14 @@ internal sealed class SceneLearner
                     var mover = movers.Of(seen.Id, snapshot.Time);
                     mover.Update(seen, snapshot.Time);
                     Add(mover);
-                    members.Add((mover, _rough?.UsualSpeed(seen) ?? _scale.Speed));
+                    members.Add((mover, _firstPass?.UsualSpeed(seen) ?? _scale.Speed));
                 }
 
                 foreach (var seen in snapshot.Objects)
                 {
-                    var route = routes.Of(seen.Id, snapshot.Time);
-                    route.Update(seen, snapshot.Time);
-                    Add(route);
+                    var trajectory = trajectories.Of(seen.Id, snapshot.Time);
+                    trajectory.Update(seen, snapshot.Time);
+                    Add(trajectory);
                 }
 
                 crowd.Update(members, snapshot.Time);
@@ -73,10 +68,10 @@ internal sealed class SceneLearner
         return Finish();
     }
 
-    private void Add(Mover mover)
+    private void Add(MotionFilter mover)
     {
         var place = _scale.Grid.Locate(mover.Seen.X, mover.Seen.Y);
-        var (speed, weight) = (mover.Velocity.Magnitude, mover.Step * mover.Certainty);
+        var (speed, weight) = (mover.Velocity.Magnitude, mover.Step * mover.Confidence);
         if (Add(Quantity.Speed, place, speed, weight))
         {
             var (first, second, share) = HeadingPrior.Modes(mover.Velocity);
@@ -84,13 +79,14 @@ internal sealed class SceneLearner
             AddHeading(second, share);
         }
 
-        var buildWeight = mover.Step * mover.BuildCertainty;
-        Add(Quantity.LogWidth, place, mover.LogWidth, buildWeight);
-        Add(Quantity.LogHeight, place, mover.LogHeight, buildWeight);
-        Add(Quantity.Squatness, place, mover.LogWidth - mover.LogHeight, buildWeight);
-        Add(Quantity.Rigidity, place, mover.Rigidity, buildWeight);
-        Add(Quantity.Surprise, place, mover.Surprise, mover.Surprise > 0 ? weight : 0);
-        Add(Quantity.Error, place, mover.Error, mover.Error > 0 ? weight : 0);
+        var sizeWeight = mover.Step * mover.SizeConfidence;
+        Add(Quantity.LogWidth, place, mover.LogWidth, sizeWeight);
+        Add(Quantity.LogHeight, place, mover.LogHeight, sizeWeight);
+        Add(Quantity.LogAspect, place, mover.LogWidth - mover.LogHeight, sizeWeight);
+        Add(Quantity.Rigidity, place, mover.Rigidity, sizeWeight);
+        Add(Quantity.NormalisedInnovation,
+            place, mover.NormalisedInnovation, mover.NormalisedInnovation > 0 ? weight : 0);
+        Add(Quantity.TrackingError, place, mover.TrackingError, mover.TrackingError > 0 ? weight : 0);
 
         // Each mode shares with its neighbours, since headings a little apart are one stream.
         void AddHeading(int heading, double share)
@@ -105,28 +101,29 @@ internal sealed class SceneLearner
         }
     }
 
-    private void Add(Route route)
+    private void Add(Trajectory trajectory)
     {
-        var place = _scale.Grid.Locate(route.Seen.X, route.Seen.Y);
-        _moments[Quantity.Crookedness].Add(place, route.Crookedness, route.HasShape ? route.Step : 0);
-        _moments[Quantity.Stop].Add(place, route.Stop, route.HasArrived ? route.Step : 0);
-        _moments[Quantity.Loiter].Add(place, route.Loiter, route.HasArrived ? route.Step : 0);
+        var place = _scale.Grid.Locate(trajectory.Seen.X, trajectory.Seen.Y);
+        _moments[Quantity.PathDistance].Add(place, trajectory.PathDistance, trajectory.HasShape ? trajectory.Step : 0);
+        _moments[Quantity.Stop].Add(place, trajectory.Stop, trajectory.Seen.HasArrived ? trajectory.Step : 0);
+        _moments[Quantity.Loiter].Add(place, trajectory.Loiter, trajectory.Seen.HasArrived ? trajectory.Step : 0);
     }
 
-    private void Add(Crowd crowd)
+    private void Add(CrowdFilter crowd)
     {
         if (crowd.IsPresent)
         {
-            _spreading.Push(crowd.Spreading);
-            _haste.Push(crowd.Haste);
+            _divergence.Push(crowd.Divergence);
+            _logSpeedRatio.Push(crowd.LogSpeedRatio);
         }
     }
 
     private bool Add(Quantity quantity, Place place, double value, double weight)
     {
-        var isKept = _rough is null
-            || _rough.Usual(quantity, place) is var usual
-                && Math.Abs(value - usual.Mean) <= Outlier * usual.Spread + 1e-6 * Math.Abs(value);
+        var isKept = _firstPass is null
+            || _firstPass.Prior(quantity, place) is var usual
+                && Math.Abs(value - usual.Mean) <= Settings.OutlierZScore
+                    * usual.StandardDeviation + 1e-6 * Math.Abs(value);
         _moments[quantity].Add(place, value, isKept ? weight : 0);
         return isKept;
     }
@@ -134,18 +131,19 @@ internal sealed class SceneLearner
     private SceneModel Finish()
     {
         var pass = PassLength / _scale.Speed;
-        var priors = _moments.ToDictionary(pair => pair.Key, pair => pair.Value.Prior(LentPasses * pass));
+        var priors = _moments.ToDictionary(pair => pair.Key, pair => pair.Value.Prior(Settings.PlaceShrinkage * pass));
         var traffic = Array.ConvertAll(
             _traffic, passes => Array.ConvertAll(passes.Nearby().Weights, count => (float)count));
-        var speeds = Array.ConvertAll(_speeds, speeds => speeds.Prior(priors[Quantity.Speed], LentToHeading * pass));
+        var speeds =
+            Array.ConvertAll(_speeds, speeds => speeds.Prior(priors[Quantity.Speed], Settings.HeadingShrinkage * pass));
 
         // The traffic where an object finds itself, on average.
         var totals = traffic[0].Select((_, point) => (double)traffic.Sum(passes => passes[point])).ToList();
         var usualTraffic = totals.Sum(total => total * total) / totals.Sum();
         return new SceneModel(
-            _scale, new HeadingPrior(traffic, speeds), priors, usualTraffic, Of(_spreading), Of(_haste));
+            _scale, new HeadingPrior(traffic, speeds), priors, usualTraffic, Of(_divergence), Of(_logSpeedRatio));
 
-        static Usual Of(RunningStatistics values) =>
-            values.Count > 1 ? new Usual(values.Mean, values.StandardDeviation) : default;
+        static ScalarGaussian Of(RunningStatistics values) =>
+            values.Count > 1 ? new ScalarGaussian(values.Mean, values.StandardDeviation) : default;
     }
 }

@@ -8,27 +8,33 @@ namespace ChangeDetection.Activity.Scene;
 /// <param name="Motion">The usual headings and speeds.</param>
 /// <param name="Priors">The usual value of everything else, by place.</param>
 /// <param name="UsualTraffic">How many objects passed, in training, the place where a typical object is.</param>
-/// <param name="Spreading">The usual <see cref="Crowd.Spreading"/>.</param>
-/// <param name="Haste">The usual <see cref="Crowd.Haste"/>.</param>
+/// <param name="Divergence">The usual <see cref="CrowdFilter.Divergence"/>.</param>
+/// <param name="LogSpeedRatio">The usual <see cref="CrowdFilter.LogSpeedRatio"/>.</param>
 internal sealed record SceneModel(
     SceneScale Scale,
     HeadingPrior Motion,
     IReadOnlyDictionary<Quantity, PlacePrior> Priors,
     double UsualTraffic,
-    Usual Spreading,
-    Usual Haste) : IActivityModel
+    [property: JsonPropertyName("spreading")] ScalarGaussian Divergence,
+    [property: JsonPropertyName("haste")] ScalarGaussian LogSpeedRatio) : IActivityModel
 {
     [JsonIgnore]
+    public SceneSettings Settings { get; private set; } = SceneSettings.Default;
+
+    [JsonIgnore]
     public IReadOnlyList<Channel> Channels => SceneChannels.All;
+
+    public SceneModel With(SceneSettings settings) => this with { Settings = settings };
 
     public IActivityScorer Start(int seed) => new SceneScorer(this);
 
     public Place PlaceOf(SeenObject seen) => Scale.Grid.Locate(seen.X, seen.Y);
 
-    public Usual Usual(Quantity quantity, Place place) => Priors[quantity].At(place);
+    public ScalarGaussian Prior(Quantity quantity, Place place) => Priors[quantity].At(place);
 
     /// <summary>The usual speed where an object is. Where things mostly stand, a small share of the scene's.</summary>
-    public double UsualSpeed(SeenObject seen) => Math.Max(Usual(Quantity.Speed, PlaceOf(seen)).Mean, 0.1 * Scale.Speed);
+    public double UsualSpeed(SeenObject seen) =>
+        Math.Max(Prior(Quantity.Speed, PlaceOf(seen)).Mean, Settings.MinSpeedShare * Scale.Speed);
 
     /// <exception cref="InvalidDataException">The stored numbers do not agree with one another.</exception>
     public void Validate()

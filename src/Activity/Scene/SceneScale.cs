@@ -9,22 +9,17 @@ namespace ChangeDetection.Activity.Scene;
 /// <param name="Speed">The usual speed of what moves.</param>
 internal sealed record SceneScale(PlaceGrid Grid, double Length, double Speed)
 {
-    // Less motion than this, in seconds summed over the objects, does not show what is usual.
-    private const double LeastMotion = 5;
     private const int MostFrames = 5000;
 
-    // In usual lengths.
-    private const double PlaceSpacing = 0.7;
-
     /// <exception cref="InvalidDataException">Too little moves.</exception>
-    public static SceneScale Measure(IReadOnlyList<IReadOnlyList<Snapshot>> clips)
+    public static SceneScale Measure(IReadOnlyList<IReadOnlyList<Snapshot>> clips, SceneSettings settings)
     {
         var (speeds, lengths) = (new List<double>(), new List<double>());
         var (left, top, right, bottom) = (double.MaxValue, double.MaxValue, double.MinValue, double.MinValue);
         var (motion, stride, frame) = (0.0, 1 + (clips.Sum(clip => clip.Count) / MostFrames), 0);
         foreach (var clip in clips)
         {
-            var movers = new Roll<Mover>(() => new Mover());
+            var movers = new TrackStates<MotionFilter>(() => new MotionFilter(settings.Filter));
             foreach (var snapshot in clip)
             {
                 var isSampled = frame++ % stride == 0 || speeds.Count < MostFrames;
@@ -34,7 +29,7 @@ internal sealed record SceneScale(PlaceGrid Grid, double Length, double Speed)
                     mover.Update(seen, snapshot.Time);
                     (left, top) = (Math.Min(left, seen.X), Math.Min(top, seen.Y));
                     (right, bottom) = (Math.Max(right, seen.X), Math.Max(bottom, seen.Y));
-                    if (mover.Certainty > 0.3 && mover.Velocity != 0)
+                    if (mover.Confidence > 0.3 && mover.Velocity != 0)
                     {
                         motion += mover.Step;
                         speeds.AddRange(isSampled ? [mover.Velocity.Magnitude] : []);
@@ -44,15 +39,16 @@ internal sealed record SceneScale(PlaceGrid Grid, double Length, double Speed)
             }
         }
 
-        if (motion < LeastMotion)
+        if (motion < settings.MinMotion)
         {
             throw new InvalidDataException(
-                Invariant($"Objects must be seen moving for {LeastMotion} s in all, and are for {motion:0.#} s."));
+                Invariant(
+                    $"Objects must be seen moving for {settings.MinMotion} s in all, and are for {motion:0.#} s."));
         }
 
         var speed = speeds.Quantile(0.6);
         var length = lengths.Median() is > 0 and var size ? size : speed;
         var bounds = new Box(left, top, right - left, bottom - top);
-        return new SceneScale(PlaceGrid.Over(bounds, PlaceSpacing * length), length, speed);
+        return new SceneScale(PlaceGrid.Over(bounds, settings.PlaceSpacing * length), length, speed);
     }
 }

@@ -1,49 +1,38 @@
 namespace ChangeDetection.Activity.Scene;
 
-/// <summary>Judges every object of one clip. A frame is as abnormal as its most abnormal object.</summary>
+/// <summary>Scores every object of one clip. A frame is as abnormal as its most abnormal object.</summary>
 internal sealed class SceneScorer(SceneModel model) : IActivityScorer
 {
-    // In seconds. A mover that is lost in a crowd for a moment keeps its score, as does a still object
-    // that someone walks in front of.
-    private const double Linger = 0.25;
-    private const double StayLinger = 1.2;
-
-    // Past this, and a third of the worst mover's value, it is the crowd that is abnormal.
-    private const double CrowdStandsOut = 2;
-
-    // The share of the moving area that makes a stream. A scattering crowd has a third going against it.
-    private const double Most = 0.6;
-
     private static readonly int[] MoverChannels =
         [SceneChannels.Motion, SceneChannels.Heading, SceneChannels.Place, SceneChannels.Ol, SceneChannels.Te];
 
-    private static readonly int[] RouteChannels = [SceneChannels.Path, SceneChannels.Stay];
+    private static readonly int[] PathChannels = [SceneChannels.Path, SceneChannels.Stay];
 
-    private readonly Roll<MoverJudge> _movers = new(() => new MoverJudge(model));
-    private readonly Roll<RouteJudge> _routes = new(() => new RouteJudge(model));
-    private readonly CrowdJudge _crowd = new(model);
-    private readonly List<(Mover Mover, double UsualSpeed)> _members = [];
-    private readonly MoverJudge?[] _worstMovers = new MoverJudge?[SceneChannels.All.Count];
-    private readonly RouteJudge?[] _worstRoutes = new RouteJudge?[SceneChannels.All.Count];
-    private bool _isCrowdsDoing;
+    private readonly TrackStates<MotionScorer> _movers = new(() => new MotionScorer(model));
+    private readonly TrackStates<PathScorer> _paths = new(() => new PathScorer(model));
+    private readonly CrowdScorer _crowd = new(model);
+    private readonly List<(MotionFilter Filter, double UsualSpeed)> _members = [];
+    private readonly MotionScorer?[] _worstMovers = new MotionScorer?[SceneChannels.All.Count];
+    private readonly PathScorer?[] _worstPaths = new PathScorer?[SceneChannels.All.Count];
+    private bool _isCrowdEvent;
     private double _wrongWayShare;
 
     public void Score(Snapshot snapshot, Span<double> values)
     {
         values.Clear();
         ScoreMovers(snapshot, values);
-        ScoreRoutes(snapshot, values);
+        ScorePaths(snapshot, values);
         _crowd.Update(_members, snapshot);
         values[SceneChannels.Crowd] = _crowd.Value;
-        _isCrowdsDoing = _crowd.Value > Math.Max(CrowdStandsOut, values[SceneChannels.Motion] / 3);
+        _isCrowdEvent = _crowd.Value > Math.Max(model.Settings.MinCrowdValue, values[SceneChannels.Motion] / 3);
     }
 
     public Explanation Explain(int channel)
     {
-        if (channel == SceneChannels.Crowd || (_isCrowdsDoing && channel != SceneChannels.Stay))
+        if (channel == SceneChannels.Crowd || (_isCrowdEvent && channel != SceneChannels.Stay))
         {
             // In perspective, a stream that runs backwards also closes in or spreads out, but that is not the point.
-            if (_wrongWayShare < Most)
+            if (_wrongWayShare < model.Settings.MinWrongWayShare)
             {
                 return _crowd.Explain();
             }
@@ -51,7 +40,7 @@ internal sealed class SceneScorer(SceneModel model) : IActivityScorer
             channel = SceneChannels.Heading;
         }
 
-        return _worstMovers[channel]?.Explain(channel) ?? _worstRoutes[channel]!.Explain(channel);
+        return _worstMovers[channel]?.Explain(channel) ?? _worstPaths[channel]!.Explain(channel);
     }
 
     private void ScoreMovers(Snapshot snapshot, Span<double> values)
@@ -62,58 +51,58 @@ internal sealed class SceneScorer(SceneModel model) : IActivityScorer
         for (var i = 0; i < snapshot.Movers.Count; i++)
         {
             var seen = snapshot.Movers[i];
-            var judge = _movers.Of(seen.Id, snapshot.Time);
-            judge.Update(seen, snapshot.Time);
-            _members.Add((judge.Mover, model.UsualSpeed(seen)));
-            Rank(judge, values);
-            var own = judge.Mover.Certainty * (seen.Box.Area > 0 ? seen.Box.Area : 1);
-            (area, wrongWay) = (area + own, wrongWay + (judge.IsHeadOn ? own : 0));
+            var scorer = _movers.Of(seen.Id, snapshot.Time);
+            scorer.Update(seen, snapshot.Time);
+            _members.Add((scorer.Filter, model.UsualSpeed(seen)));
+            Rank(scorer, values);
+            var own = scorer.Filter.Confidence * (seen.Has(Features.Box) ? seen.Box.Area : 1);
+            (area, wrongWay) = (area + own, wrongWay + (scorer.IsHeadOn ? own : 0));
         }
 
         _wrongWayShare = area > 0 ? wrongWay / area : 0;
 
         if (lastWorst is not null
-            && snapshot.Time - lastWorst.Time < Linger
-            && !lastWorst.Mover.Seen.Appearance.IsAtEdge)
+            && snapshot.Time - lastWorst.Time < model.Settings.MotionHold
+            && !lastWorst.Filter.Seen.Appearance.IsAtEdge)
         {
             Rank(lastWorst, values);
         }
     }
 
-    private void Rank(MoverJudge judge, Span<double> values)
+    private void Rank(MotionScorer scorer, Span<double> values)
     {
         foreach (var channel in MoverChannels)
         {
-            if (judge[channel] is var value && value >= values[channel])
+            if (scorer[channel] is var value && value >= values[channel])
             {
-                (values[channel], _worstMovers[channel]) = (value, judge);
+                (values[channel], _worstMovers[channel]) = (value, scorer);
             }
         }
     }
 
-    private void ScoreRoutes(Snapshot snapshot, Span<double> values)
+    private void ScorePaths(Snapshot snapshot, Span<double> values)
     {
-        var lastWorst = _worstRoutes[SceneChannels.Stay];
+        var lastWorst = _worstPaths[SceneChannels.Stay];
         for (var i = 0; i < snapshot.Objects.Count; i++)
         {
-            var judge = _routes.Of(snapshot.Objects[i].Id, snapshot.Time);
-            judge.Update(snapshot.Objects[i], snapshot.Time);
-            Rank(judge, values);
+            var scorer = _paths.Of(snapshot.Objects[i].Id, snapshot.Time);
+            scorer.Update(snapshot.Objects[i], snapshot.Time);
+            Rank(scorer, values);
         }
 
-        if (lastWorst is not null && snapshot.Time - lastWorst.Time < StayLinger)
+        if (lastWorst is not null && snapshot.Time - lastWorst.Time < model.Settings.StayHold)
         {
             Rank(lastWorst, values);
         }
     }
 
-    private void Rank(RouteJudge judge, Span<double> values)
+    private void Rank(PathScorer scorer, Span<double> values)
     {
-        foreach (var channel in RouteChannels)
+        foreach (var channel in PathChannels)
         {
-            if (judge[channel] is var value && value >= values[channel])
+            if (scorer[channel] is var value && value >= values[channel])
             {
-                (values[channel], _worstRoutes[channel]) = (value, judge);
+                (values[channel], _worstPaths[channel]) = (value, scorer);
             }
         }
     }

@@ -15,7 +15,7 @@ internal sealed record View(int Width, int Height, Background Background, byte[]
         if (Math.Min(Width, Height) <= 0
             || Math.Min(Background.Width, Background.Height) < Background.MinSide
             || Background.Level.Length != pixels
-            || Background.Spread.Length != pixels
+            || Background.Deviation.Length != pixels
             || (Watched?.Length ?? pixels) != pixels)
         {
             throw new InvalidDataException("its background does not have the size that it states");

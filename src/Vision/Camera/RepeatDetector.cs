@@ -7,14 +7,9 @@ namespace ChangeDetection.Vision.Camera;
 /// Spots a frame that only shows an earlier one again, as recorders do to fill a constant frame rate and as a hung
 /// camera does for good. Taken as new, it would make everything stop and then jump.
 /// </summary>
-internal sealed class RepeatDetector(int pixels)
+internal sealed class RepeatDetector(int pixels, RepeatSettings? settings = null)
 {
-    // In grey levels. Compressing a picture a second time changes it by less.
-    private const byte Change = 8;
-
-    // A repeat has less than one part in this many of the change that the last new frame had.
-    private const int Drop = 12;
-
+    private readonly RepeatSettings _settings = settings ?? new();
     private readonly byte[] _last = new byte[pixels];
     private double _lastTime = double.NaN;
     private int _lastChanged;
@@ -29,7 +24,9 @@ internal sealed class RepeatDetector(int pixels)
     public double Update(ReadOnlySpan<byte> frame, double time, double patience)
     {
         Changed = CountChanged(frame, _last);
-        if (Changed * Drop < _lastChanged - Drop && Changed * 200 < frame.Length && time - _lastTime < patience)
+        if (Changed * _settings.ChangeRatio < _lastChanged - _settings.ChangeRatio
+            && Changed * 200 < frame.Length
+            && time - _lastTime < patience)
         {
             return time - _lastTime;
         }
@@ -42,13 +39,13 @@ internal sealed class RepeatDetector(int pixels)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int CountChanged(ReadOnlySpan<byte> a, ReadOnlySpan<byte> b)
+    private int CountChanged(ReadOnlySpan<byte> a, ReadOnlySpan<byte> b)
     {
-        var count = 0;
+        var (count, least) = (0, Vector256.Create(_settings.MinChange));
         for (var i = 0; i <= a.Length - Vector256<byte>.Count; i += Vector256<byte>.Count)
         {
             var (x, y) = (Vector256.Create(a[i..]), Vector256.Create(b[i..]));
-            var differs = Vector256.GreaterThan(Vector256.Max(x, y) - Vector256.Min(x, y), Vector256.Create(Change));
+            var differs = Vector256.GreaterThan(Vector256.Max(x, y) - Vector256.Min(x, y), least);
             count += (int)uint.PopCount(differs.ExtractMostSignificantBits());
         }
 

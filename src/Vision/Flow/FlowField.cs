@@ -40,12 +40,12 @@ internal sealed class FlowField(int columns, int rows)
         public Vector2 Motion;
 
         /// <summary>From 0 to 1: high where the patch has texture and matched well.</summary>
-        public float Trust;
+        public float Confidence;
 
         /// <summary>From 0 to 1: high where these pixels moved in the same way into the frame before.</summary>
-        public float Steadiness;
+        public float Consistency;
 
         /// <summary>What the motion counts for, as a share of a whole, well-matched cell.</summary>
-        public readonly float Weight => Trust * Steadiness * Pixels / (PatchFlow.CellSide * PatchFlow.CellSide);
+        public readonly float Weight => Confidence * Consistency * Pixels / (PatchFlow.CellSide * PatchFlow.CellSide);
     }
 }

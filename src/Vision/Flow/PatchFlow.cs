@@ -14,25 +14,10 @@ internal sealed class PatchFlow : IDisposable
     /// <summary>The side of a cell, in pixels. Its patch is twice as wide.</summary>
     public const int CellSide = 4;
 
-    // Each level doubles the reach; four follow some 25 pixels a frame.
-    private const int Levels = 4;
-
     // A guess this close to the best so far, in pixels squared, would settle in the same place.
     private const float SameGuess = 0.3f * 0.3f;
 
-    // In grey levels squared: the misfit that noise and compression leave even in a perfect match.
-    private const float NoiseVariance = 10;
-
-    // Texture over misfit is about the inverse of the motion's variance; this much is a tenth of a pixel.
-    private const float FullTrust = 100;
-
-    // A motion is steady within this many pixels, plus a share of its length, of the one before.
-    private const float SteadyWithin = 1;
-    private const float SteadyShare = 0.2f;
-
-    // The steadiness of a clip's first motion, which has none before it.
-    private const float Unconfirmed = 0.35f;
-
+    private readonly FlowSettings _settings;
     private readonly PatchMatcher _matcher = new();
     private readonly Pyramid _weights;
     private readonly FlowField[] _fields;
@@ -41,15 +26,16 @@ internal sealed class PatchFlow : IDisposable
     private FlowField _last;
     private bool _isCluttered;
 
-    public PatchFlow(Size size)
+    public PatchFlow(Size size, FlowSettings settings)
     {
-        _weights = new Pyramid(size, Levels);
-        _now = new Pyramid(size, Levels);
-        _before = new Pyramid(size, Levels);
-        _fields = new FlowField[Levels];
+        _settings = settings;
+        _weights = new Pyramid(size, _settings.Levels);
+        _now = new Pyramid(size, _settings.Levels);
+        _before = new Pyramid(size, _settings.Levels);
+        _fields = new FlowField[_settings.Levels];
         var (columns, rows) = ((size.Width + CellSide - 1) / CellSide, (size.Height + CellSide - 1) / CellSide);
         _last = new FlowField(columns, rows);
-        for (var level = 0; level < Levels; level++)
+        for (var level = 0; level < _settings.Levels; level++)
         {
             _fields[level] = new FlowField(columns, rows);
             (columns, rows) = ((columns + 1) / 2, (rows + 1) / 2);
@@ -82,7 +68,7 @@ internal sealed class PatchFlow : IDisposable
         }
 
         _weights.Build(foreground.Covered, 1.0 / 255, repeatEdge: false);
-        for (var level = Levels - 1; level >= 0; level--)
+        for (var level = _settings.Levels - 1; level >= 0; level--)
         {
             Search(level);
         }
@@ -107,7 +93,7 @@ internal sealed class PatchFlow : IDisposable
             }
         }
 
-        for (var level = 1; level < Levels; level++)
+        for (var level = 1; level < _settings.Levels; level++)
         {
             var finer = _fields[level - 1];
             for (var y = 0; y < finer.Rows; y++)
@@ -136,11 +122,11 @@ internal sealed class PatchFlow : IDisposable
     }
 
     // A raindrop matches some other raindrop perfectly, but never in the same direction twice.
-    private float Steadiness(int x, int y, Vector2 motion)
+    private float Consistency(int x, int y, Vector2 motion)
     {
         if (!_last.IsMeasured)
         {
-            return _isCluttered ? 0 : Unconfirmed;
+            return _isCluttered ? 0 : _settings.FirstConsistency;
         }
 
         var origin = new Vector2(x, y) - (motion / CellSide);
@@ -152,12 +138,12 @@ internal sealed class PatchFlow : IDisposable
             if (_last.Holds(column, row)
                 && Vector2.DistanceSquared(_last[column, row].Motion, motion) is var gap && gap < least)
             {
-                (least, before) = (gap, _last[column, row].Steadiness);
+                (least, before) = (gap, _last[column, row].Consistency);
             }
         }
 
         // Among thousands of drops a few agree twice by chance, so in clutter it takes three or four frames.
-        var allowed = SteadyWithin + (SteadyShare * motion.Length());
+        var allowed = _settings.ConsistentWithin + (_settings.ConsistentShare * motion.Length());
         var change = least / (allowed * allowed);
         return (_isCluttered ? Math.Min(1, 0.15f + (3 * before)) : 1) / (1 + (change * change));
     }
@@ -168,7 +154,7 @@ internal sealed class PatchFlow : IDisposable
         var (field, before) = (_fields[level], _before[level]);
         _matcher.Load(_now[level], _weights[level], Corner + (x * CellSide), Corner + (y * CellSide));
         var best = _matcher.Compare(before, Vector2.Zero);
-        if (level < Levels - 1)
+        if (level < _settings.Levels - 1)
         {
             Try(_fields[level + 1], x / 2, y / 2, 2);
         }
@@ -184,9 +170,9 @@ internal sealed class PatchFlow : IDisposable
         best = _matcher.Refine(before, best);
         ref var cell = ref field[x, y];
         cell.Motion = best.Motion;
-        var misfit = (best.Error / Math.Max(_matcher.Weight, 1)) + NoiseVariance;
-        cell.Trust = Math.Min(1, _matcher.Texture.Trace / misfit / FullTrust);
-        cell.Steadiness = level == 0 ? Steadiness(x, y, best.Motion) : 0;
+        var residualVariance = (best.Error / Math.Max(_matcher.Weight, 1)) + _settings.NoiseVariance;
+        cell.Confidence = Math.Min(1, _matcher.Texture.Trace / residualVariance / _settings.FullPrecision);
+        cell.Consistency = level == 0 ? Consistency(x, y, best.Motion) : 0;
 
         void Try(FlowField source, int column, int row, float scale)
         {

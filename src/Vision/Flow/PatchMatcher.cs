@@ -72,19 +72,20 @@ internal sealed class PatchMatcher
         var down = Vector256.Create(y - (int)y);
         var pixels = before.Pixels;
         var upper = Blend(Row(pixels, at), Row(pixels, at + 1), across);
-        Vector256<float> squares = default, pullX = default, pullY = default;
+        Vector256<float> squares = default, gradientX = default, gradientY = default;
         for (var row = 0; row < Side; row++)
         {
             at += width;
             var lower = Blend(Row(pixels, at), Row(pixels, at + 1), across);
             var error = Blend(upper, lower, down) - _values[row];
             squares += _weights[row] * error * error;
-            pullX += _weightedSlopeX[row] * error;
-            pullY += _weightedSlopeY[row] * error;
+            gradientX += _weightedSlopeX[row] * error;
+            gradientY += _weightedSlopeY[row] * error;
             upper = lower;
         }
 
-        return new Match(motion, Vector256.Sum(squares), new Vector2(Vector256.Sum(pullX), Vector256.Sum(pullY)));
+        return new Match(
+            motion, Vector256.Sum(squares), new Vector2(Vector256.Sum(gradientX), Vector256.Sum(gradientY)));
     }
 
     /// <summary>Improves a match for as long as its error falls.</summary>
@@ -94,7 +95,7 @@ internal sealed class PatchMatcher
         var inverse = Texture.PlusIdentity((0.02f * Texture.Trace) + Weight + 1).Inverse();
         for (var i = 0; i < MostSteps; i++)
         {
-            var step = inverse * match.Pull;
+            var step = inverse * match.Gradient;
             if (step.LengthSquared() < Settled)
             {
                 return match with { Motion = match.Motion + step };
@@ -122,8 +123,8 @@ internal sealed class PatchMatcher
 
     /// <param name="Motion">From the frame before to this one, in pixels.</param>
     /// <param name="Error">The weighted sum of squared differences.</param>
-    /// <param name="Pull">The weighted sum of each difference times the gradient.</param>
-    public readonly record struct Match(Vector2 Motion, float Error, Vector2 Pull);
+    /// <param name="Gradient">The weighted sum of each difference times the gradient.</param>
+    public readonly record struct Match(Vector2 Motion, float Error, Vector2 Gradient);
 
     [InlineArray(Side)]
     private struct Rows

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Foreground;
@@ -6,11 +7,12 @@ namespace ChangeDetection.Vision.Foreground;
 /// <param name="Width">The working width.</param>
 /// <param name="Height">The working height.</param>
 /// <param name="Level">Each pixel's usual grey level.</param>
-/// <param name="Spread">Each pixel's mean absolute departure from it, in <see cref="SpreadUnit"/>s.</param>
-internal sealed record Background(int Width, int Height, byte[] Level, byte[] Spread)
+/// <param name="Deviation">Each pixel's mean absolute departure from it, in <see cref="DeviationUnit"/>s.</param>
+internal sealed record Background(
+    int Width, int Height, byte[] Level, [property: JsonPropertyName("spread")] byte[] Deviation)
 {
     /// <summary>In grey levels.</summary>
-    public const float SpreadUnit = 0.125f;
+    public const float DeviationUnit = 0.125f;
 
     /// <summary>
     /// Larger frames are scaled down to this many pixels. The time taken goes with it, and a person a tenth of the

@@ -51,7 +51,7 @@ internal sealed class BackgroundLearner(Size size)
     private Background Medians()
     {
         var level = new byte[size.Width * size.Height];
-        var spread = new byte[level.Length];
+        var deviation = new byte[level.Length];
         var samples = _samples.ToArray();
         Span<byte> counts = stackalloc byte[256];
         var half = (samples.Length + 1) / 2;
@@ -70,10 +70,10 @@ internal sealed class BackgroundLearner(Size size)
             }
 
             level[i] = (byte)median;
-            spread[i] = (byte)Math.Min(255, MedianDeparture(counts, median, half) / Background.SpreadUnit);
+            deviation[i] = (byte)Math.Min(255, MedianDeparture(counts, median, half) / Background.DeviationUnit);
         }
 
-        return new Background(size.Width, size.Height, level, spread);
+        return new Background(size.Width, size.Height, level, deviation);
     }
 
     // Interpolated within the last grey level, because a quiet pixel departs by less than one.

@@ -10,12 +10,7 @@ namespace ChangeDetection.Vision.Foreground;
 /// </summary>
 internal sealed class ForegroundDetector : IDisposable
 {
-    // With specks on more than this share of the frame, it is raining or snowing, and larger ones must go too.
-    private const float Blizzard = 0.005f;
-
-    // In grey levels: a median departure that leaves too little contrast to see objects by.
-    private const float Misfit = 12;
-
+    private readonly ForegroundSettings _settings;
     private readonly PixelModel _model;
     private readonly ExposureMeter _exposure;
     private readonly LocalLight _localLight;
@@ -30,12 +25,14 @@ internal sealed class ForegroundDetector : IDisposable
 
     /// <param name="background">The view to start from.</param>
     /// <param name="watched">255 where foreground counts and 0 where it is ignored; null to watch everything.</param>
-    public ForegroundDetector(Background background, byte[]? watched = null)
+    /// <param name="settings">Null for the defaults.</param>
+    public ForegroundDetector(Background background, byte[]? watched = null, ForegroundSettings? settings = null)
     {
+        _settings = settings ?? new();
         var size = new Size(background.Width, background.Height);
-        _model = new PixelModel(background);
+        _model = new PixelModel(background, _settings);
         _exposure = new ExposureMeter(background.Level.Length);
-        _localLight = new LocalLight(size);
+        _localLight = new LocalLight(size, _settings);
         (Mask, Covered) = (new Plane<byte>(size), new Plane<byte>(size));
         (_held, _specks) = (new Plane<byte>(size), new Plane<byte>(size));
         if (watched is not null)
@@ -58,13 +55,13 @@ internal sealed class ForegroundDetector : IDisposable
     public bool HasNewTones { get; private set; }
 
     /// <summary>Finds the foreground, and returns how the light has changed since the frame before.</summary>
-    /// <param name="frame">The frame, already steadied.</param>
+    /// <param name="frame">The frame, already stabilised.</param>
     /// <param name="shift">How far it was moved, which leaves a strip at its edge with nothing true in it.</param>
     public ExposureMeter.Change Detect(Plane<byte> frame, Vector2 shift)
     {
         var usualNoise = _exposure.Noise;
         var light = _exposure.Measure(_model.Level, frame.Pixels);
-        HasNewTones = _exposure.Noise >= Math.Max(Misfit, 3 * usualNoise);
+        HasNewTones = _exposure.Noise >= Math.Max(_settings.MaxResidual, 3 * usualNoise);
         _model.Compare(frame.Pixels, light, _exposure.Noise, Mask.Pixels);
         if (shift != Vector2.Zero)
         {
@@ -153,7 +150,7 @@ internal sealed class ForegroundDetector : IDisposable
         // The thin parts of distant people are not specks.
         Cv2.Dilate(Mask.Mat, Covered.Mat, _gap);
         Cv2.Subtract(_specks.Mat, Covered.Mat, _specks.Mat);
-        IsCluttered = Cv2.CountNonZero(_specks.Mat) > Blizzard * Mask.Pixels.Length;
+        IsCluttered = Cv2.CountNonZero(_specks.Mat) > _settings.ClutterShare * Mask.Pixels.Length;
         if (IsCluttered)
         {
             Cv2.MorphologyEx(Mask.Mat, Mask.Mat, MorphTypes.Open, _outline);

@@ -7,16 +7,10 @@ namespace ChangeDetection.Vision.Foreground;
 /// Follows light that changes over part of the view, as under a passing cloud. It is measured in blocks larger than
 /// a person, on the pixels that are not foreground, and so also reaches the ground that an object hides.
 /// </summary>
-internal sealed class LocalLight(Size size) : IDisposable
+internal sealed class LocalLight(Size size, ForegroundSettings settings) : IDisposable
 {
     private const int Block = 24;
     private const int SampleEvery = 4;
-
-    // In grey levels: with no block further off than this, the pixel model's own learning keeps up.
-    private const float Noticeable = 2.5f;
-
-    // In samples: a block that is mostly hidden moves little.
-    private const float Caution = 6;
 
     private readonly Plane<float> _gains = new(Blocks(size));
     private readonly float[] _seen = new float[Blocks(size).Width * Blocks(size).Height];
@@ -31,7 +25,7 @@ internal sealed class LocalLight(Size size) : IDisposable
         var largest = 0f;
         for (var block = 0; block < _samples.Length; block++)
         {
-            var change = (_seen[block] - _expected[block]) / (_samples[block] + Caution);
+            var change = (_seen[block] - _expected[block]) / (_samples[block] + settings.LocalLightShrinkage);
             var mean = (_expected[block] + 1) / (_samples[block] + 1);
             _gains.Pixels[block] = 1 + (change / Math.Max(mean, 10));
 
@@ -41,7 +35,7 @@ internal sealed class LocalLight(Size size) : IDisposable
                 : largest;
         }
 
-        if (largest > Noticeable)
+        if (largest > settings.MinLocalLightChange)
         {
             Cv2.Resize(_gains.Mat, _smooth.Mat, size);
             var pixels = level.AsSpan(0, _smooth.Pixels.Length);

@@ -7,17 +7,8 @@ namespace ChangeDetection.Vision.Tracking;
 /// Numbers the connected parts of a mask, and cuts apart people who touch side by side: their blob has two tall
 /// lobes with a shallow column between them, which a vehicle's does not.
 /// </summary>
-internal sealed class BlobLabeller(Size size) : IDisposable
+internal sealed class BlobLabeller(Size size, BlobSettings settings) : IDisposable
 {
-    // A cut's column is at most this share of the lower of its two lobes.
-    private const float Neck = 0.6f;
-
-    // The lower lobe is at least this share of the taller, so a wheel or a bag stays with its owner.
-    private const float Lobe = 0.6f;
-
-    // In pixels. Smaller lobes are noise.
-    private const float LeastLobe = 10;
-
     private readonly List<Rect> _boxes = [];
     private readonly int[] _columns = new int[size.Width];
     private int _nextLabel;
@@ -31,7 +22,7 @@ internal sealed class BlobLabeller(Size size) : IDisposable
         FindBoxes(mask);
         for (var label = 1; label < _boxes.Count; label++)
         {
-            if (_boxes[label].Height >= LeastLobe)
+            if (_boxes[label].Height >= settings.MinLobeHeight)
             {
                 CountColumns(label, _boxes[label]);
                 Cut(label, _boxes[label]);
@@ -92,7 +83,7 @@ internal sealed class BlobLabeller(Size size) : IDisposable
         Cut(rightLabel, right);
     }
 
-    private static int? FindNeck(ReadOnlySpan<int> columns)
+    private int? FindNeck(ReadOnlySpan<int> columns)
     {
         Span<int> tallestAfter = stackalloc int[columns.Length + 1];
         for (var x = columns.Length - 1; x >= 0; x--)
@@ -100,11 +91,12 @@ internal sealed class BlobLabeller(Size size) : IDisposable
             tallestAfter[x] = Math.Max(columns[x], tallestAfter[x + 1]);
         }
 
-        var (neck, deepest, tallestBefore) = ((int?)null, Neck, 0);
+        var (neck, deepest, tallestBefore) = ((int?)null, settings.MaxNeckShare, 0);
         for (var x = 0; x < columns.Length; x++)
         {
             var lower = Math.Min(tallestBefore, tallestAfter[x + 1]);
-            if (lower >= Math.Max(LeastLobe, Lobe * tallestAfter[0]) && columns[x] < deepest * lower)
+            if (lower >= Math.Max(settings.MinLobeHeight, settings.MinLobeShare * tallestAfter[0])
+                && columns[x] < deepest * lower)
             {
                 (neck, deepest) = (x, (float)columns[x] / lower);
             }

@@ -9,15 +9,6 @@ internal sealed class ObjectTracker(Extent view, TrackRules rules)
     /// <summary>No new track starts while there are this many: it is noise or a changed view, not a crowd.</summary>
     public const int MostTracks = 500;
 
-    // In seconds. A walker is hidden behind a post for up to about a second.
-    private const float LongestGap = 1.2f;
-
-    // In pixels: a smaller region starts no track.
-    private const float Speck = 12;
-
-    // A track that gets less than this share of its usual area from a merged region is hidden behind the others.
-    private const float LeastShown = 0.2f;
-
     private readonly List<Track> _tracks = [];
     private readonly Assignment _assignment = new();
 
@@ -111,7 +102,7 @@ internal sealed class ObjectTracker(Extent view, TrackRules rules)
         return owner >= 0;
     }
 
-    // Each piece goes to the owner under which it is likeliest, taking a track for a normal blot a quarter its size.
+    // Each piece goes to the owner under which it is likeliest, taking a track for a Gaussian a quarter its size.
     private void HandOutPixels(Regions regions)
     {
         for (var index = 0; index < regions.Pieces.Count; index++)
@@ -164,7 +155,7 @@ internal sealed class ObjectTracker(Extent view, TrackRules rules)
         for (var i = 0; i < _tracks.Count; i++)
         {
             var (track, claim) = (_tracks[i], _claims[i]);
-            if (claim.Seen.Pixels <= (claim.IsShared ? LeastShown * track.Pixels : 0))
+            if (claim.Seen.Pixels <= (claim.IsShared ? rules.Settings.MinVisibleShare * track.Pixels : 0))
             {
                 track.Miss(seconds);
                 continue;
@@ -182,19 +173,21 @@ internal sealed class ObjectTracker(Extent view, TrackRules rules)
     {
         for (var region = 0; region < regions.Count && _tracks.Count < MostTracks; region++)
         {
-            if (_owners[region] < 0 && regions[region].Pixels >= Speck)
+            if (_owners[region] < 0 && regions[region].Pixels >= rules.Settings.MinRegionArea)
             {
-                _tracks.Add(new Track(regions[region], IsBesideATraveller(regions[region].Extent)));
+                _tracks.Add(
+                    new Track(regions[region], IsBesideATravelledTrack(regions[region].Extent), rules.Settings));
             }
         }
     }
 
-    private bool IsBesideATraveller(Extent place) => _tracks.Exists(track =>
-        track is { IsTraveller: true, IsVisible: true, Still: 0 }
+    private bool IsBesideATravelledTrack(Extent place) => _tracks.Exists(track =>
+        track is { HasOwnTravel: true, IsVisible: true, TimeStill: 0 }
         && place.Meet(track.Expected.Grown(new Vector2(track.Size.X / 2, 0))).Area > 0);
 
     private bool HasEnded(Track track) =>
-        track.Hidden > Math.Min(LongestGap, track.Age) || (track.Hidden > 0 && track.Expected.ShareIn(view) < 0.3f);
+        track.TimeHidden > Math.Min(rules.Settings.MaxGap, track.Age)
+        || (track.TimeHidden > 0 && track.Expected.ShareIn(view) < 0.3f);
 
     /// <param name="HasRegion">Whether the track has a region, or a share of one.</param>
     /// <param name="Next">The next track that shares the region, or -1.</param>

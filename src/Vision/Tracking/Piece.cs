@@ -9,10 +9,10 @@ namespace ChangeDetection.Vision.Tracking;
 /// <param name="Positions">The sum of their positions.</param>
 /// <param name="Extent">The rectangle that holds them.</param>
 /// <param name="Flow">
-/// This frame's velocity times its weight, as Z the weight, in trusted cells, and as W the weighted squared speed.
+/// This frame's velocity times its weight, as Z the weight, in well-matched cells, and as W the weighted squared speed.
 /// </param>
-/// <param name="Drift">The same for the velocity averaged along the path.</param>
-internal readonly record struct Piece(int Pixels, Vector2 Positions, Extent Extent, Vector4 Flow, Vector3 Drift)
+/// <param name="SmoothedFlow">The same for the velocity averaged along the path.</param>
+internal readonly record struct Piece(int Pixels, Vector2 Positions, Extent Extent, Vector4 Flow, Vector3 SmoothedFlow)
 {
     public static readonly Piece None = new(0, default, Extent.None, default, default);
 
@@ -21,13 +21,14 @@ internal readonly record struct Piece(int Pixels, Vector2 Positions, Extent Exte
     public Vector2 FlowVelocity => Mean(Flow.AsVector3());
 
     /// <summary>The root mean square difference between its cells' velocities and its own.</summary>
-    public float Unrest => MathF.Sqrt(Math.Max(0, (Flow.W / Math.Max(Flow.Z, 1e-6f)) - FlowVelocity.LengthSquared()));
+    public float FlowDispersion =>
+        MathF.Sqrt(Math.Max(0, (Flow.W / Math.Max(Flow.Z, 1e-6f)) - FlowVelocity.LengthSquared()));
 
-    public Vector2 DriftVelocity => Mean(Drift);
+    public Vector2 SmoothedVelocity => Mean(SmoothedFlow);
 
     public static Piece operator +(in Piece a, in Piece b) =>
         new(a.Pixels + b.Pixels, a.Positions + b.Positions, a.Extent.Join(b.Extent),
-            a.Flow + b.Flow, a.Drift + b.Drift);
+            a.Flow + b.Flow, a.SmoothedFlow + b.SmoothedFlow);
 
     private static Vector2 Mean(Vector3 sum) => new Vector2(sum.X, sum.Y) / Math.Max(sum.Z, 1e-6f);
 }

@@ -20,24 +20,24 @@ internal sealed class RegionFinder : IDisposable
     private readonly List<float> _differences = [];
     private int[] _firstInCell = [];
 
-    public RegionFinder(Size size)
+    public RegionFinder(Size size, BlobSettings settings)
     {
-        _blobs = new BlobLabeller(size);
+        _blobs = new BlobLabeller(size, settings);
         _labels = _blobs.Labels;
         Movers = new Regions([], _pieces, []);
         Objects = new Regions([], _pieces, []);
     }
 
-    /// <summary>The regions by <see cref="MotionLikeness.Strict"/>.</summary>
+    /// <summary>The regions by <see cref="MotionSimilarity.Strict"/>.</summary>
     public Regions Movers { get; }
 
-    /// <summary>Those regions joined further, by <see cref="MotionLikeness.Loose"/>.</summary>
+    /// <summary>Those regions joined further, by <see cref="MotionSimilarity.Loose"/>.</summary>
     public Regions Objects { get; }
 
-    public void Find(Plane<byte> mask, FlowField flow, DriftField drift, float seconds)
+    public void Find(Plane<byte> mask, FlowField flow, SmoothedFlow smoothed, float seconds)
     {
         _blobs.Label(mask);
-        CutPieces(flow, drift, seconds);
+        CutPieces(flow, smoothed, seconds);
         _parents.Clear();
         _parents.AddRange(Enumerable.Range(0, _pieces.Count));
         _sums.Clear();
@@ -45,16 +45,16 @@ internal sealed class RegionFinder : IDisposable
 
         // The most alike join first. Limbs join last, when it is clear what is a body.
         CollectionsMarshal.AsSpan(_differences).Sort(CollectionsMarshal.AsSpan(_links));
-        Join(MotionLikeness.Strict, limbs: false);
+        Join(MotionSimilarity.Strict, limbs: false);
         Number(Movers);
-        Join(MotionLikeness.Loose, limbs: false);
-        Join(MotionLikeness.Loose, limbs: true);
+        Join(MotionSimilarity.Loose, limbs: false);
+        Join(MotionSimilarity.Loose, limbs: true);
         Number(Objects);
     }
 
     public void Dispose() => _blobs.Dispose();
 
-    private void CutPieces(FlowField flow, DriftField drift, float seconds)
+    private void CutPieces(FlowField flow, SmoothedFlow smoothed, float seconds)
     {
         _pieces.Clear();
         _chain.Clear();
@@ -79,7 +79,7 @@ internal sealed class RegionFinder : IDisposable
                 _pieces[i] = _pieces[i] with
                 {
                     Flow = new Vector4(velocity, 1, velocity.LengthSquared()) * weight,
-                    Drift = drift[cell] * _pieces[i].Pixels / measured.Pixels,
+                    SmoothedFlow = smoothed[cell] * _pieces[i].Pixels / measured.Pixels,
                 };
                 LinkTo(i, flow, column - 1, row);
                 LinkTo(i, flow, column - 1, row - 1);
@@ -142,12 +142,12 @@ internal sealed class RegionFinder : IDisposable
             && PieceOf((row * flow.Columns) + column, _chain[piece].Label) is >= 0 and var other)
         {
             _differences.Add(
-                MotionLikeness.Strict.Difference(_pieces[piece].DriftVelocity, _pieces[other].DriftVelocity));
+                MotionSimilarity.Strict.Difference(_pieces[piece].SmoothedVelocity, _pieces[other].SmoothedVelocity));
             _links.Add((piece, other));
         }
     }
 
-    private void Join(MotionLikeness likeness, bool limbs)
+    private void Join(MotionSimilarity similarity, bool limbs)
     {
         // A second round joins what came to agree once more of it was seen.
         for (var round = 0; round < 2; round++)
@@ -156,7 +156,7 @@ internal sealed class RegionFinder : IDisposable
             for (var i = 0; i < _links.Count; i++)
             {
                 var (a, b) = (Root(_links[i].A), Root(_links[i].B));
-                if (a != b && !TryJoin(a, b, likeness, limbs))
+                if (a != b && !TryJoin(a, b, similarity, limbs))
                 {
                     _links[kept++] = _links[i];
                 }
@@ -166,11 +166,11 @@ internal sealed class RegionFinder : IDisposable
         }
     }
 
-    private bool TryJoin(int a, int b, MotionLikeness likeness, bool limbs)
+    private bool TryJoin(int a, int b, MotionSimilarity similarity, bool limbs)
     {
         var (first, second) = (_sums[a], _sums[b]);
-        var joins = likeness.MoveAsOne(first, second)
-            || (limbs && (likeness.IsLimb(first, second) || likeness.IsLimb(second, first)));
+        var joins = similarity.MoveAsOne(first, second)
+            || (limbs && (similarity.IsLimb(first, second) || similarity.IsLimb(second, first)));
         if (joins)
         {
             (_parents[b], _sums[a]) = (a, first + second);

@@ -5,35 +5,22 @@ namespace ChangeDetection.Vision.Tracking;
 /// <summary>One object followed from frame to frame, in working pixels and seconds.</summary>
 internal sealed class Track
 {
-    // In seconds: how quickly the estimates follow what is measured. A share of a merged region is a poor measure.
-    private const float VelocityMemory = 0.3f;
-    private const float SizeMemory = 0.5f;
-    private const float SharedSizeMemory = 3;
-    private const float SharedPositionMemory = 0.2f;
-
-    // In trusted flow cells: with this much flow, it counts as much as the change of position does.
-    private const float EvenFlow = 0.05f;
-
-    // In its own lengths: how far makes a journey, and how little in a second is standing still.
-    private const float Journey = 1.5f;
-    private const float StillSpeed = 0.1f;
-
-    // In pixels: further than leaves sway.
-    private const float LeastJourney = 12;
-
+    private readonly TrackerSettings _settings;
     private readonly Vector2 _origin;
     private Vector2 _middle;
     private Vector2 _carried;
 
     /// <param name="region">Its pixels.</param>
     /// <param name="wasLeftBehind">Whether it came away from something that had travelled.</param>
-    public Track(in Piece region, bool wasLeftBehind)
+    /// <param name="settings">Its tracker's.</param>
+    public Track(in Piece region, bool wasLeftBehind, TrackerSettings settings)
     {
+        _settings = settings;
         Seen = region;
         _origin = _middle = region.Extent.Middle;
         Size = region.Extent.Size;
         Pixels = region.Pixels;
-        Velocity = region.DriftVelocity;
+        Velocity = region.SmoothedVelocity;
         HasTravelled = wasLeftBehind;
     }
 
@@ -55,10 +42,10 @@ internal sealed class Track
     public float Age { get; private set; }
 
     /// <summary>For how long it has not been seen; 0 if it is in this frame.</summary>
-    public float Hidden { get; private set; }
+    public float TimeHidden { get; private set; }
 
     /// <summary>For how long it has stood still.</summary>
-    public float Still { get; private set; }
+    public float TimeStill { get; private set; }
 
     /// <summary>The furthest that it has been from where it began.</summary>
     public float Travel { get; private set; }
@@ -71,34 +58,36 @@ internal sealed class Track
     /// </summary>
     public bool HasTravelled { get; private set; }
 
-    /// <summary>Whether it has made a journey of its own.</summary>
-    public bool IsTraveller => Travel > Math.Max(Journey * MathF.Sqrt(Size.X * Size.Y), LeastJourney);
+    /// <summary>Whether it has travelled itself.</summary>
+    public bool HasOwnTravel =>
+        Travel > Math.Max(_settings.MinTravel * MathF.Sqrt(Size.X * Size.Y), _settings.MinTravelPixels);
 
     /// <summary>Whether it is an object, and in this frame.</summary>
-    public bool IsVisible => Id > 0 && Hidden == 0;
+    public bool IsVisible => Id > 0 && TimeHidden == 0;
 
     /// <summary>Where it should be in this frame.</summary>
     public Extent Expected => Extent.Around(_middle, Size);
 
     public void Predict(float seconds) => _middle += Velocity * seconds;
 
-    public void Miss(float seconds) => Hidden += seconds;
+    public void Miss(float seconds) => TimeHidden += seconds;
 
     public void Observe(in Piece seen, bool isShared, float seconds)
     {
-        var surprise = seen.Extent.Middle - _middle;
-        var byPosition = Velocity + (surprise / (Hidden + seconds));
-        (Seen, IsShared, Hidden) = (seen, isShared, 0);
+        var innovation = seen.Extent.Middle - _middle;
+        var byPosition = Velocity + (innovation / (TimeHidden + seconds));
+        (Seen, IsShared, TimeHidden) = (seen, isShared, 0);
         Age += seconds;
 
-        // Flow is the better witness of velocity; the change of position stands in where there is little of it.
-        var measured = Vector2.Lerp(byPosition, seen.FlowVelocity, seen.Flow.Z / (seen.Flow.Z + EvenFlow));
+        // Flow is the better measure of velocity; the change of position stands in where there is little of it.
+        var measured = Vector2.Lerp(
+            byPosition, seen.FlowVelocity, seen.Flow.Z / (seen.Flow.Z + _settings.EqualFlowWeight));
 
-        // A traveller that is going behind a post seems to slow down, so it is believed only as far as it shows.
-        var shown = IsTraveller && !isShared ? Math.Min(1, seen.Pixels / Pixels) : 1;
-        Velocity = Vector2.Lerp(Velocity, measured, shown * shown * shown * Rate(seconds, VelocityMemory));
-        _middle += surprise * (isShared ? Rate(seconds, SharedPositionMemory) : 1);
-        var sizeRate = Rate(seconds, isShared ? SharedSizeMemory : SizeMemory);
+        // An object that is going behind a post seems to slow down, so the measurement counts only as far as it shows.
+        var shown = HasOwnTravel && !isShared ? Math.Min(1, seen.Pixels / Pixels) : 1;
+        Velocity = Vector2.Lerp(Velocity, measured, shown * shown * shown * Rate(seconds, _settings.VelocityMemory));
+        _middle += innovation * (isShared ? Rate(seconds, _settings.SharedPositionMemory) : 1);
+        var sizeRate = Rate(seconds, isShared ? _settings.SharedSizeMemory : _settings.SizeMemory);
         Size = Vector2.Lerp(Size, seen.Extent.Size, sizeRate);
         Pixels += (seen.Pixels - Pixels) * sizeRate;
 
@@ -107,8 +96,8 @@ internal sealed class Track
         // A box can wander while nothing in it moves, and flow can run while the box stays. Travel needs both.
         _carried += (seen.Flow.Z > 0 ? seen.FlowVelocity : Velocity) * seconds;
         Travel = Math.Max(Travel, Math.Min(Vector2.Distance(_middle, _origin), _carried.Length()));
-        HasTravelled |= IsTraveller;
-        Still = Velocity.Length() < StillSpeed * length ? Still + seconds : 0;
+        HasTravelled |= HasOwnTravel;
+        TimeStill = Velocity.Length() < _settings.StillSpeed * length ? TimeStill + seconds : 0;
     }
 
     // A young track has no past to speak of, so it takes the plain mean of what it has seen.

@@ -3,30 +3,23 @@ using System.Numerics;
 namespace ChangeDetection.Vision.Tracking;
 
 /// <summary>What a tracker takes for an object, and how it judges whether pixels belong to one.</summary>
-/// <param name="Likeness">When regions are parts of one.</param>
+/// <param name="Similarity">When regions are parts of one.</param>
 /// <param name="LeastPixels">The area at which a track gets an identity.</param>
 /// <param name="LeastTravel">In pixels: how far it must have moved by then. Flicker and ghosts never do.</param>
 /// <param name="Regroups">Whether a region may be shared between tracks, or several joined in one.</param>
-internal sealed record TrackRules(MotionLikeness Likeness, float LeastPixels, float LeastTravel, bool Regroups = true)
+internal sealed record TrackRules(
+    MotionSimilarity Similarity, float LeastPixels, float LeastTravel, bool Regroups = true)
 {
     /// <summary>Whole people and vehicles.</summary>
-    public static readonly TrackRules Objects = new(MotionLikeness.Loose, LeastPixels: 30, LeastTravel: 3);
+    public static readonly TrackRules Objects = new(MotionSimilarity.Loose, LeastPixels: 30, LeastTravel: 3);
 
     /// <summary>Whatever moves as one.</summary>
-    public static readonly TrackRules Movers = new(MotionLikeness.Strict, LeastPixels: 0, LeastTravel: 0);
+    public static readonly TrackRules Movers = new(MotionSimilarity.Strict, LeastPixels: 0, LeastTravel: 0);
 
     /// <summary>Another detector's boxes, each of which is one object.</summary>
-    public static readonly TrackRules Detections = new(MotionLikeness.Loose, 0, 0, Regroups: false);
+    public static readonly TrackRules Detections = new(MotionSimilarity.Loose, 0, 0, Regroups: false);
 
-    // In seconds: a track younger than this is not trusted to outlast a merge.
-    private const float Established = 0.5f;
-
-    // In its heights: how far from the rest of an object a fragment may lie.
-    private const float GapAcross = 0.1f;
-    private const float GapDown = 0.5f;
-
-    // In the units of MotionLikeness.Difference: a merged region's velocity is a blend, so it may be further off.
-    private const float MergedDifference = 3;
+    public TrackerSettings Settings { get; init; } = new();
 
     /// <summary>
     /// The cost of a pair, where 1 rules it out. Any one of these nearly does: boxes that only touch, an area ten
@@ -35,8 +28,8 @@ internal sealed record TrackRules(MotionLikeness Likeness, float LeastPixels, fl
     public float Cost(Track track, in Piece region)
     {
         var expected = track.Expected;
-        var doubt = (Vector2.Abs(track.Velocity) * track.Hidden) + new Vector2(2);
-        var reach = ((expected.Size + region.Extent.Size) / 2) + doubt;
+        var uncertainty = (Vector2.Abs(track.Velocity) * track.TimeHidden) + new Vector2(2);
+        var reach = ((expected.Size + region.Extent.Size) / 2) + uncertainty;
         var distance = ((region.Extent.Middle - expected.Middle) / reach).Length();
         if (distance >= 1)
         {
@@ -44,17 +37,18 @@ internal sealed record TrackRules(MotionLikeness Likeness, float LeastPixels, fl
         }
 
         var growth = Math.Abs(MathF.Log(region.Pixels / track.Pixels));
-        var trust = Math.Min(1, region.Drift.Z) * Math.Min(1, track.Age / 0.3f);
-        var turn = Math.Min(Likeness.Difference(track.Velocity, region.DriftVelocity), 4) * trust;
-        return (0.6f * distance) + (0.3f * growth) + (0.25f * turn)
-            + (track.Id == 0 ? 0.15f : 0) + (0.1f * track.Hidden);
+        var confidence = Math.Min(1, region.SmoothedFlow.Z) * Math.Min(1, track.Age / 0.3f);
+        var turn = Math.Min(Similarity.Difference(track.Velocity, region.SmoothedVelocity), 4) * confidence;
+        return (Settings.DistanceCost * distance) + (Settings.GrowthCost * growth) + (Settings.TurnCost * turn)
+            + (track.Id == 0 ? Settings.TentativeCost : 0) + (Settings.HiddenCost * track.TimeHidden);
     }
 
     /// <summary>How much of the track lies in a region that it may have merged into; 0 if it cannot have.</summary>
     public float ShareOfMerge(Track track, in Piece region) =>
-        track is { Id: > 0, Age: >= Established }
+        track.Id > 0
+        && track.Age >= Settings.ConfirmationTime
         && track.Expected.ShareIn(region.Extent) is > 0.5f and var share
-        && Likeness.Difference(track.Velocity, region.DriftVelocity) < MergedDifference
+        && Similarity.Difference(track.Velocity, region.SmoothedVelocity) < Settings.MaxMergedDifference
             ? share
             : 0;
 
@@ -65,7 +59,7 @@ internal sealed record TrackRules(MotionLikeness Likeness, float LeastPixels, fl
     {
         var (a, b) = (first.Expected, second.Expected);
         var across = (Math.Min(a.Max.X, b.Max.X) - Math.Max(a.Min.X, b.Min.X)) / Math.Min(a.Size.X, b.Size.X);
-        return Likeness.Difference(first.Velocity, second.Velocity) < 1
+        return Similarity.Difference(first.Velocity, second.Velocity) < 1
             && (across > 0.8f || Ratio(first.Pixels, second.Pixels) < 0.3f);
     }
 
@@ -75,10 +69,11 @@ internal sealed record TrackRules(MotionLikeness Likeness, float LeastPixels, fl
     public float ShareOfFragment(in Piece fragment, Track track, in Piece seen) =>
         seen.Pixels > 0
         && fragment.Extent.ShareIn(track.Expected.Grown(track.Size * new Vector2(0.1f, 0.25f))) is > 0.4f and var share
-        && fragment.Extent.Grown(new Vector2(GapAcross, GapDown) * Math.Min(seen.Extent.Size.Y, track.Size.Y))
+        && fragment.Extent.Grown(new Vector2(Settings.FragmentGapAcross, Settings.FragmentGapDown)
+                * Math.Min(seen.Extent.Size.Y, track.Size.Y))
             .Meet(seen.Extent).Area > 0
         && !StandSideBySide(fragment, seen)
-        && (Likeness.MoveAsOne(fragment, seen) || Likeness.IsLimb(fragment, seen))
+        && (Similarity.MoveAsOne(fragment, seen) || Similarity.IsLimb(fragment, seen))
             ? share
             : 0;
 
@@ -88,7 +83,7 @@ internal sealed record TrackRules(MotionLikeness Likeness, float LeastPixels, fl
     public bool IsObject(Track track) =>
         track.Age > 0.07f
         && track.Pixels >= LeastPixels
-        && (track.Travel >= LeastTravel || track is { HasTravelled: true, Age: > 2 * Established });
+        && (track.Travel >= LeastTravel || (track.HasTravelled && track.Age > 2 * Settings.ConfirmationTime));
 
     private static bool StandSideBySide(in Piece a, in Piece b) =>
         a.Extent.Meet(b.Extent).Size.Y > 0.65f * Math.Max(a.Extent.Size.Y, b.Extent.Size.Y)

@@ -101,7 +101,9 @@ public sealed class EventClipsTests : IDisposable
         {
             var isAlarm = events.Any(found => frame >= found.First && frame <= found.Last);
             var result = new FrameResult(
-                new Snapshot(frame, frame / 5.0, []), [isAlarm ? 2 : 0, 0, 0, 0], isAlarm ? new("odd", [], 0) : null);
+                new Snapshot(frame, frame / 5.0, []),
+                [isAlarm ? 2 : 0, 0, 0, 0],
+                isAlarm ? new(EventKind.TooFast, "odd", [], 0) : null);
             media.Add(result, events.Count(found => found.First <= frame) - 1);
         }
 

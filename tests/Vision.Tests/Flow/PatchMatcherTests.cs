@@ -30,7 +30,7 @@ public class PatchMatcherTests
             var match = matcher.Compare(before, motion);
 
             Assert.Equal(squares, match.Error, 1e-3f);
-            Assert.Equal(0, Vector2.Distance(pull, match.Pull), 1e-3f);
+            Assert.Equal(0, Vector2.Distance(pull, match.Gradient), 1e-3f);
         });
     }
 

@@ -4,6 +4,8 @@ namespace ChangeDetection.Vision.Tests.Foreground;
 
 public class PixelModelTests
 {
+    private static readonly ForegroundSettings Settings = new();
+
     [Fact]
     public void The_vector_kernels_match_their_plain_twin()
     {
@@ -14,9 +16,10 @@ public class PixelModelTests
         var background = new Background(20, 20, Draw(_ => random.Next(256)), Draw(_ => random.Next(60)));
         var (covered, held) = (Draw(_ => 255 * random.Next(2)), Draw(_ => 255 * random.Next(2)));
         var scene = Draw(i => i % 2 == 0 ? background.Level[i] : random.Next(256));
-        var model = new PixelModel(background);
+        var model = new PixelModel(background, Settings);
         var twins = background.Level
-            .Zip(background.Spread, (level, spread) => new Twin(level, spread * Background.SpreadUnit)).ToArray();
+            .Zip(background.Deviation, (level, deviation) => new Twin(level, deviation * Background.DeviationUnit))
+                .ToArray();
         var mask = new byte[Pixels];
 
         for (var step = 0; step < 8; step++)
@@ -28,18 +31,18 @@ public class PixelModelTests
             model.Learn(frame, covered, held, Seconds);
             Assert.All(twins, (twin, i) => twin.Learn(frame[i], covered[i] > 0, held[i] > 0, Seconds));
             Assert.Equal(twins.Select(twin => twin.Level), model.Level, (a, b) => Math.Abs(a - b) < 1e-3);
-            Assert.Equal(twins.Select(twin => twin.Spread), model.Spread, (a, b) => Math.Abs(a - b) < 1e-3);
+            Assert.Equal(twins.Select(twin => twin.Deviation), model.Deviation, (a, b) => Math.Abs(a - b) < 1e-3);
         }
     }
 
-    private sealed class Twin(float level, float spread)
+    private sealed class Twin(float level, float deviation)
     {
         private float _settled;
         private float _settledFor;
 
         public float Level { get; private set; } = level;
 
-        public float Spread { get; private set; } = spread;
+        public float Deviation { get; private set; } = deviation;
 
         public bool Differs(byte pixel, float gain, float offset)
         {
@@ -50,14 +53,15 @@ public class PixelModelTests
 
         public void Learn(byte pixel, bool isCovered, bool isHeld, float seconds)
         {
-            var (rate, threshold) = (1 - MathF.Exp(-seconds / PixelModel.Memory), Threshold(Level));
-            Spread += isCovered && isHeld ? 0 : rate * (Math.Min(Math.Abs(pixel - Level), threshold / 2) - Spread);
+            var (rate, threshold) = (1 - MathF.Exp(-seconds / Settings.Memory), Threshold(Level));
+            Deviation +=
+                isCovered && isHeld ? 0 : rate * (Math.Min(Math.Abs(pixel - Level), threshold / 2) - Deviation);
             var stays = isCovered && !isHeld && Math.Abs(pixel - _settled) < threshold;
             (_settled, _settledFor) = stays ? (_settled, _settledFor + seconds) : (pixel, 0);
-            Level = _settledFor > PixelModel.Fade ? pixel : Level + (isCovered ? 0 : rate * (pixel - Level));
+            Level = _settledFor > Settings.AbsorptionTime ? pixel : Level + (isCovered ? 0 : rate * (pixel - Level));
         }
 
         private float Threshold(float of) =>
-            Math.Max(PixelModel.LeastChange + (of * PixelModel.ShareOfLevel), Spread * PixelModel.Spreads);
+            Math.Max(Settings.MinChange + (of * Settings.ShareOfLevel), Deviation * Settings.MinDeviations);
     }
 }

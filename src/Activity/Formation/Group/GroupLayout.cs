@@ -10,9 +10,7 @@ namespace ChangeDetection.Activity.Formation;
 /// <param name="Poses">Some configurations from training, each as x and y in turn.</param>
 internal sealed record GroupLayout(int[] Ids, double[][] Poses)
 {
-    // A frame costs the cube of this.
-    private const int MostMembers = 100;
-    private const int MostPoses = 12;
+    private static readonly GroupSettings Settings = GroupSettings.Default;
 
     /// <summary>The group that the clips show, or null if their objects come and go.</summary>
     public static GroupLayout? Find(IReadOnlyList<IReadOnlyList<Snapshot>> clips)
@@ -25,7 +23,8 @@ internal sealed record GroupLayout(int[] Ids, double[][] Poses)
             .Order()
             .ToArray();
         var size = Math.Max(lasting.Length, clips.UsualCount());
-        if (size is < 3 or > MostMembers || !HasSteadyCount(clips, size) || PassingShare(clips) > 0.3)
+        if (size < 3 || size > Settings.MaxMembers
+            || !HasSteadyCount(clips, size) || PassingShare(clips) > Settings.MaxPassingShare)
         {
             return null;
         }
@@ -56,7 +55,7 @@ internal sealed record GroupLayout(int[] Ids, double[][] Poses)
     private static bool HasSteadyCount(IReadOnlyList<IReadOnlyList<Snapshot>> clips, int size) => clips
         .SelectMany(clip => clip)
         .Where(snapshot => snapshot.Objects.Count > 0)
-        .Average(snapshot => Math.Abs(snapshot.Objects.Count - size)) <= 0.3 * size;
+        .Average(snapshot => Math.Abs(snapshot.Objects.Count - size)) <= Settings.MaxCountVariation * size;
 
     /// <summary>The share of sightings that belong to objects which enter or leave and also cross the group.</summary>
     private static double PassingShare(IReadOnlyList<IReadOnlyList<Snapshot>> clips)
@@ -95,21 +94,22 @@ internal sealed record GroupLayout(int[] Ids, double[][] Poses)
         }
 
         var first = new GroupLayout([.. rest[0].Objects.Select(s => s.Id)], [Landmarks.ToCoordinates(Points(rest[0]))]);
-        return FromSequences(first.Ids, new Roster(first).Sequences(rest));
+        return FromSequences(first.Ids, new MemberAssociation(first).Sequences(rest));
     }
 
     private static GroupLayout FromSequences(int[] ids, IEnumerable<IEnumerable<LandmarkFrame>> sequences)
     {
         var frames = GapFilling.Complete(sequences).SelectMany(sequence => sequence).ToArray();
         return new GroupLayout(
-            ids, [.. frames.Spread(MostPoses).Select(frame => Landmarks.ToCoordinates(frame.Points))]);
+            ids, [.. frames.EvenSample(Settings.MaxPoses).Select(frame => Landmarks.ToCoordinates(frame.Points))]);
     }
 
     /// <summary>Whether most sightings are of members.</summary>
     private bool AccountsFor(IReadOnlyList<IReadOnlyList<Snapshot>> clips)
     {
-        var placed = clips.SelectMany(clip => new Roster(this).Sequences(clip))
+        var placed = clips.SelectMany(clip => new MemberAssociation(this).Sequences(clip))
             .Sum(sequence => sequence.Sum(frame => (double)Landmarks.CountSeen(frame.Points)));
-        return placed >= 0.7 * clips.Sum(clip => clip.Sum(snapshot => (double)snapshot.Objects.Count));
+        return placed >= Settings.MinMemberShare
+            * clips.Sum(clip => clip.Sum(snapshot => (double)snapshot.Objects.Count));
     }
 }

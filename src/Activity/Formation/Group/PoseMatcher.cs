@@ -9,10 +9,7 @@ namespace ChangeDetection.Activity.Formation;
 /// </summary>
 internal sealed class PoseMatcher(GroupLayout layout)
 {
-    // Costs are mean squared distances from a pose, in spacings. This one is a third of a spacing each.
-    public const double GoodFit = 0.11;
-
-    private const int Shortlist = 8;
+    private static readonly GroupSettings Settings = GroupSettings.Default;
 
     private readonly (Complex[] Points, double Spacing)[] _poses =
     [
@@ -30,19 +27,19 @@ internal sealed class PoseMatcher(GroupLayout layout)
         var byName = named.Count(index => index >= 0) >= Math.Min(points.Length, named.Length)
             ? _poses.Select(pose => Assess(pose, points, named)).MinBy(match => match?.Cost)
             : null;
-        var byPlace = byName?.Cost < GoodFit / 5 ? null : Placements(points)
-            .OrderBy(placement => Misfit(placement.Pose, placement.Move, points))
-            .Take(Shortlist)
-            .Select(placement => Settle(placement.Pose, placement.Move, points))
+        var byPlace = byName?.Cost < Settings.MaxGoodCost / 5 ? null : Placements(points)
+            .OrderBy(placement => NearestNeighbourCost(placement.Pose, placement.Move, points))
+            .Take(Settings.Shortlist)
+            .Select(placement => RefineMatch(placement.Pose, placement.Move, points))
             .MinBy(match => match?.Cost);
 
         // A table's identities stand even in an odd pose. Only a clearly better fit shows them to be a tracker's.
-        var isRenumbered = byPlace?.Cost < Math.Min(GoodFit, byName?.Cost / 2 ?? 0);
+        var isRenumbered = byPlace?.Cost < Math.Min(Settings.MaxGoodCost, byName?.Cost / 2 ?? 0);
         return byName is null || isRenumbered ? byPlace : byName with { KeepsIds = true };
     }
 
     /// <summary>Breaks ties between a symmetric group's matches in favour of the usual size and heading.</summary>
-    private static double Strangeness(Similarity move) =>
+    private static double SimilarityPenalty(Similarity move) =>
         Math.Min(0.06, 0.1 * Landmarks.SquaredLength(Complex.Log(move.Factor)));
 
     private static GroupMatch? Assess((Complex[] Points, double Spacing) pose, Complex[] points, int[] objectOf)
@@ -57,11 +54,13 @@ internal sealed class PoseMatcher(GroupLayout layout)
         var cost = placed.Select((point, i) => (point - move.Apply(pose.Points[i])) / spacing)
             .Where(Landmarks.IsSeen)
             .Average(error => Math.Min(1, Landmarks.SquaredLength(error)));
-        return new GroupMatch(objectOf, [.. pose.Points.Select(move.Apply)], spacing, cost + Strangeness(move), move);
+        return new GroupMatch(
+            objectOf, [.. pose.Points.Select(move.Apply)], spacing, cost + SimilarityPenalty(move), move);
     }
 
     /// <summary>A quick cost for a placed pose, by which each object takes its nearest landmark.</summary>
-    private static double Misfit((Complex[] Points, double Spacing) pose, Similarity move, Complex[] points)
+    private static double NearestNeighbourCost(
+        (Complex[] Points, double Spacing) pose, Similarity move, Complex[] points)
     {
         var squaredSpacing = pose.Spacing * pose.Spacing * Landmarks.SquaredLength(move.Factor);
         var sum = 0.0;
@@ -76,7 +75,7 @@ internal sealed class PoseMatcher(GroupLayout layout)
             sum += nearest / squaredSpacing;
         }
 
-        return (sum / points.Length) + Strangeness(move);
+        return (sum / points.Length) + SimilarityPenalty(move);
     }
 
     /// <summary>Every way to lay two of a pose's landmarks on two far-apart objects, at a plausible size.</summary>
@@ -121,7 +120,7 @@ internal sealed class PoseMatcher(GroupLayout layout)
     }
 
     /// <summary>Pairs landmarks with objects one to one, fits the pose again, and pairs them once more.</summary>
-    private GroupMatch? Settle((Complex[] Points, double Spacing) pose, Similarity move, Complex[] points)
+    private GroupMatch? RefineMatch((Complex[] Points, double Spacing) pose, Similarity move, Complex[] points)
     {
         GroupMatch? match = null;
         for (var round = 0; round < 2; round++)

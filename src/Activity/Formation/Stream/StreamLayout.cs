@@ -10,9 +10,7 @@ namespace ChangeDetection.Activity.Formation;
 /// <param name="UsualOffset">The median distance of an object from it.</param>
 internal sealed record StreamLayout(double[] Path, int Stations, double UsualOffset)
 {
-    private const int Vertices = 33;
-    private const int Refinements = 12;
-    private const int MostPoints = 6000;
+    private static readonly StreamSettings Settings = StreamSettings.Default;
 
     /// <summary>
     /// Fits a principal curve to the places that objects pass, starting from the track that goes farthest.
@@ -29,12 +27,13 @@ internal sealed record StreamLayout(double[] Path, int Stations, double UsualOff
                 "The objects neither stay together as one group nor move along a path, so there is no formation.");
         }
 
-        // One point for each step taken, so that someone who stands still does not pull the path.
-        var points = tracks.SelectMany(track => Strides(track, reach / 50)).ToArray().Spread(MostPoints).ToArray();
+        // One point for each step taken, so that someone who stands still does not attract the path.
+        var points =
+            tracks.SelectMany(track => Strides(track, reach / 50)).ToArray().EvenSample(Settings.MaxPoints).ToArray();
         var outward = farthest.TakeWhile(point => (point - farthest[0]).Magnitude < reach)
             .Append(farthest.MaxBy(point => (point - farthest[0]).Magnitude));
         var path = new Polyline([.. Strides(outward, reach / 6)]);
-        for (var round = 0; round < Refinements; round++)
+        for (var round = 0; round < Settings.Refinements; round++)
         {
             path = Refine(path, points);
         }
@@ -43,7 +42,7 @@ internal sealed record StreamLayout(double[] Path, int Stations, double UsualOff
         var stations = Math.Clamp((int)(1.5 * clips.UsualCount()) + 1, 6, 16);
         var offset = points.Select(point => (point - path.At(path.Along(point))).Magnitude).Median();
         return new StreamLayout(
-            Landmarks.ToCoordinates(path.Divide(Vertices)), stations, Math.Max(offset, reach / 1000));
+            Landmarks.ToCoordinates(path.Divide(Settings.Vertices)), stations, Math.Max(offset, reach / 1000));
     }
 
     public Polyline ToPolyline() => new(Landmarks.FromCoordinates(Path));
@@ -80,11 +79,11 @@ internal sealed record StreamLayout(double[] Path, int Stations, double UsualOff
         var alongs = points.Select(path.Along).ToArray();
         var offsets = points.Select((point, i) => point - path.At(alongs[i])).ToArray();
         var (first, last) = (alongs.Quantile(0.002), alongs.Quantile(0.998));
-        var spacing = (last - first) / (Vertices - 1);
+        var spacing = (last - first) / (Settings.Vertices - 1);
 
         // Looking as far along as the points are wide stops the path from snaking through a broad crowd.
         var window = Math.Max(spacing, 5 * offsets.Select(offset => offset.Magnitude).Median());
-        var shifts = Enumerable.Range(0, Vertices).Select(vertex =>
+        var shifts = Enumerable.Range(0, Settings.Vertices).Select(vertex =>
         {
             var near = offsets.Where((_, i) => Math.Abs(alongs[i] - first - (vertex * spacing)) <= window).ToArray();
             return near.Length == 0
@@ -93,7 +92,7 @@ internal sealed record StreamLayout(double[] Path, int Stations, double UsualOff
         }).ToArray();
 
         Complex Smoothed(int i) =>
-            (shifts[Math.Max(i - 1, 0)] + (2 * shifts[i]) + shifts[Math.Min(i + 1, Vertices - 1)]) / 4;
+            (shifts[Math.Max(i - 1, 0)] + (2 * shifts[i]) + shifts[Math.Min(i + 1, Settings.Vertices - 1)]) / 4;
         var vertices = shifts.Select((_, i) => path.At(first + (i * spacing)) + Smoothed(i)).ToArray();
         return PreShape.TryCreate(vertices, out _) ? new Polyline(vertices) : path;
     }

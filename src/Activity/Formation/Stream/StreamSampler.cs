@@ -4,15 +4,13 @@ using ChangeDetection.Shape;
 namespace ChangeDetection.Activity.Formation;
 
 /// <summary>
-/// Resamples a file of objects at fixed stations along its path. Each object pulls the two stations beside it by its
-/// own offset from the path, and its pull fades in and out, so entering, leaving and being missed cause no jump.
+/// Resamples a file of objects at fixed stations along its path. Each object moves the two stations beside it by its
+/// own offset from the path, and its contribution fades in and out, so entering, leaving and being missed cause
+/// no jump.
 /// </summary>
 internal sealed class StreamSampler : ILandmarkSource
 {
-    private const double FadeSeconds = 0.6;
-
-    // A speck that comes and goes within this time never pulls.
-    private const double ProbationSeconds = 0.25;
+    private static readonly StreamSettings Settings = StreamSettings.Default;
 
     private readonly Polyline _path;
     private readonly Complex[] _stations;
@@ -49,7 +47,7 @@ internal sealed class StreamSampler : ILandmarkSource
         return true;
     }
 
-    /// <summary>It may have just gone out of sight, while its pull fades.</summary>
+    /// <summary>It may have just gone out of sight, while its contribution fades.</summary>
     public SeenObject? Behind(int landmark) => _members
         .Where(member => Math.Abs(member.Now.Station - landmark) < 1.5)
         .MaxBy(member => member.Now.Presence * member.Now.Offset.Magnitude)?.Seen;
@@ -57,23 +55,24 @@ internal sealed class StreamSampler : ILandmarkSource
     /// <summary>From the nearest point of the path, ends included.</summary>
     public Complex Offset(SeenObject seen) => Locate(seen, 0).Offset;
 
-    private Pull Locate(SeenObject seen, double presence)
+    private Contribution Locate(SeenObject seen, double presence)
     {
         var along = Math.Clamp(_path.Along(seen.Position()), 0, _path.Length);
-        return new Pull(along / _path.Length * (Count - 1), seen.Position() - _path.At(along), presence);
+        return new Contribution(along / _path.Length * (Count - 1), seen.Position() - _path.At(along), presence);
     }
 
     /// <summary>The weighted mean offset at each station, which tends to 0 where nobody is near.</summary>
-    private void Blend(Func<Member, (Pull Pull, Complex Offset)> read, Span<Complex> offsets)
+    private void Blend(Func<Member, (Contribution Contribution, Complex Offset)> read, Span<Complex> offsets)
     {
         Span<double> weights = stackalloc double[Count];
         offsets.Clear();
         foreach (var member in _members)
         {
-            var (pull, offset) = read(member);
-            for (var station = (int)pull.Station; station < Count && station < pull.Station + 1; station++)
+            var (contribution, offset) = read(member);
+            var end = Math.Min(Count, contribution.Station + 1);
+            for (var station = (int)contribution.Station; station < end; station++)
             {
-                var weight = Math.Max(0, pull.Presence) * (1 - Math.Abs(pull.Station - station));
+                var weight = Math.Max(0, contribution.Presence) * (1 - Math.Abs(contribution.Station - station));
                 offsets[station] += weight * offset;
                 weights[station] += weight;
             }
@@ -87,7 +86,7 @@ internal sealed class StreamSampler : ILandmarkSource
 
     private void Follow(Snapshot snapshot)
     {
-        var fade = (snapshot.Time - _time ?? 0) / FadeSeconds;
+        var fade = (snapshot.Time - _time ?? 0) / Settings.Fade;
         _time = snapshot.Time;
         _members.RemoveAll(static member => member is { IsSeen: false, Now.Presence: <= 0 });
         _places.Clear();
@@ -110,14 +109,14 @@ internal sealed class StreamSampler : ILandmarkSource
             }
             else
             {
-                var pull = Locate(seen, -ProbationSeconds / FadeSeconds);
-                _members.Add(new Member { Seen = seen, IsSeen = true, Before = pull, Now = pull });
+                var contribution = Locate(seen, -Settings.Probation / Settings.Fade);
+                _members.Add(new Member { Seen = seen, IsSeen = true, Before = contribution, Now = contribution });
             }
         }
     }
 
     /// <summary>Where an object is: its station is fractional, and its presence rises to 1 while it stays.</summary>
-    private readonly record struct Pull(double Station, Complex Offset, double Presence);
+    private readonly record struct Contribution(double Station, Complex Offset, double Presence);
 
     private sealed class Member
     {
@@ -125,9 +124,9 @@ internal sealed class StreamSampler : ILandmarkSource
 
         public bool IsSeen { get; set; }
 
-        public Pull Before { get; set; }
+        public Contribution Before { get; set; }
 
-        public Pull Now { get; set; }
+        public Contribution Now { get; set; }
 
         /// <summary>The smaller of the last two offsets, so that an outlier in either frame is not handed on.</summary>
         public Complex SteadyOffset => Now.Offset.Magnitude < Before.Offset.Magnitude ? Now.Offset : Before.Offset;

@@ -18,11 +18,12 @@ internal sealed record HeadingPrior(float[][] Traffic, PlacePrior[] Speed)
         return ((int)position % Headings, ((int)position + 1) % Headings, position % 1);
     }
 
-    public Usual UsualSpeed(Place place, Complex velocity)
+    public ScalarGaussian SpeedPrior(Place place, Complex velocity)
     {
         var (first, second, share) = Modes(velocity);
         var (a, b) = (Speed[first].At(place), Speed[second].At(place));
-        return new Usual(double.Lerp(a.Mean, b.Mean, share), double.Lerp(a.Spread, b.Spread, share));
+        return new ScalarGaussian(
+            double.Lerp(a.Mean, b.Mean, share), double.Lerp(a.StandardDeviation, b.StandardDeviation, share));
     }
 
     public double TrafficAlong(Place place, Complex velocity)

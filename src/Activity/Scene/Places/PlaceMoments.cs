@@ -34,30 +34,33 @@ internal sealed class PlaceMoments
     public PlaceMoments Nearby() => Blurred(Near, Near);
 
     /// <summary>
-    /// The prior. A place that few have passed leans on its row, and a row on the whole view, as if they had lent it
-    /// so much weight.
+    /// The prior. A place with few samples is shrunk towards the mean of its image row, which has the same
+    /// perspective, and a row towards the whole view, each with so much weight.
     /// </summary>
-    public PlacePrior Prior(double lent)
+    public PlacePrior Prior(double priorWeight)
     {
         var everywhere = new PlaceMoments(
             _grid, [.. _sums.Select(sums => Enumerable.Repeat(sums.Sum(), sums.Length).ToArray())]);
-        return Prior(Blurred(RowAcross, RowDown).LeaningOn(everywhere.LeaningOn(null, 0), lent), lent);
+        return Prior(
+            Blurred(RowAcross, RowDown).ShrunkTowards(everywhere.ShrunkTowards(null, 0), priorWeight), priorWeight);
     }
 
-    /// <summary>The prior, where a place that few have passed leans on another prior.</summary>
-    public PlacePrior Prior(PlacePrior fallback, double lent) => Nearby().LeaningOn(fallback, lent);
+    /// <summary>The prior, where a place with few samples is shrunk towards another prior.</summary>
+    public PlacePrior Prior(PlacePrior fallback, double priorWeight) => Nearby().ShrunkTowards(fallback, priorWeight);
 
-    private PlacePrior LeaningOn(PlacePrior? fallback, double lent)
+    private PlacePrior ShrunkTowards(PlacePrior? fallback, double priorWeight)
     {
         var prior = new PlacePrior(new float[Weights.Length], new float[Weights.Length]);
         for (var i = 0; i < Weights.Length; i++)
         {
-            var (lentMean, lentSpread) = ((double)(fallback?.Mean[i] ?? 0), (double)(fallback?.Spread[i] ?? 0));
-            var weight = Math.Max(_sums[0][i] + lent, double.Epsilon);
-            var mean = (_sums[1][i] + (lent * lentMean)) / weight;
-            var square = (_sums[2][i] + (lent * ((lentMean * lentMean) + (lentSpread * lentSpread)))) / weight;
+            var (priorMean, priorDeviation) =
+                ((double)(fallback?.Mean[i] ?? 0), (double)(fallback?.StandardDeviation[i] ?? 0));
+            var weight = Math.Max(_sums[0][i] + priorWeight, double.Epsilon);
+            var mean = (_sums[1][i] + (priorWeight * priorMean)) / weight;
+            var square =
+                (_sums[2][i] + (priorWeight * ((priorMean * priorMean) + (priorDeviation * priorDeviation)))) / weight;
             prior.Mean[i] = (float)mean;
-            prior.Spread[i] = (float)Math.Sqrt(Math.Max(0, square - (mean * mean)));
+            prior.StandardDeviation[i] = (float)Math.Sqrt(Math.Max(0, square - (mean * mean)));
         }
 
         return prior;

@@ -108,7 +108,7 @@ internal sealed class MotionMap
             {
                 var total = before + traffic[i] + after;
                 var heading = (i + ((after - before) / total)) * Math.Tau / traffic.Length;
-                var speed = scene.Motion.UsualSpeed(place, Complex.FromPolarCoordinates(1, heading));
+                var speed = scene.Motion.SpeedPrior(place, Complex.FromPolarCoordinates(1, heading));
                 yield return (heading, total, speed.Mean);
             }
         }

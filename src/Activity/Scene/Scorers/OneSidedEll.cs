@@ -5,10 +5,10 @@ namespace ChangeDetection.Activity.Scene;
 /// <summary>
 /// ELL for a prior of which only the upper side is abnormal: nobody minds a slow walker or a small one.
 /// </summary>
-internal static class Tail
+internal static class OneSidedEll
 {
     /// <summary>E[max(0, z)²] / 2, in nats, where z is normal with this mean and standard deviation.</summary>
-    public static double Ell(double mean, double deviation = 0)
+    public static double Of(double mean, double deviation = 0)
     {
         if (!(Math.Abs(mean) < 4 * deviation))
         {

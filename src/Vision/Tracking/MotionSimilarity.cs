@@ -4,18 +4,18 @@ namespace ChangeDetection.Vision.Tracking;
 
 /// <summary>Decides whether two things move as one.</summary>
 /// <param name="Tolerance">Velocities differ when they are further apart than this share of the faster.</param>
-/// <param name="Evidence">In trusted flow cells: what such a difference must rest on.</param>
+/// <param name="MinWeight">In well-matched flow cells: what such a difference must rest on.</param>
 /// <param name="JoinsLimbs">Whether a small part belongs to a large one that it touches, however it moves.</param>
-internal sealed record MotionLikeness(float Tolerance, float Evidence, bool JoinsLimbs)
+internal sealed record MotionSimilarity(float Tolerance, float MinWeight, bool JoinsLimbs)
 {
     private const float StrictTolerance = 0.4f;
-    private const float StrictEvidence = 1;
+    private const float StrictMinWeight = 1;
 
     /// <summary>Parts that move differently are apart, even an arm from its body.</summary>
-    public static readonly MotionLikeness Strict = new(StrictTolerance, StrictEvidence, JoinsLimbs: false);
+    public static readonly MotionSimilarity Strict = new(StrictTolerance, StrictMinWeight, JoinsLimbs: false);
 
     /// <summary>Only whole objects that pass each other are apart.</summary>
-    public static readonly MotionLikeness Loose = new(Tolerance: 0.6f, Evidence: 2, JoinsLimbs: true);
+    public static readonly MotionSimilarity Loose = new(Tolerance: 0.6f, MinWeight: 2, JoinsLimbs: true);
 
     // In pixels a second: the difference that noise gives between things that are nearly still.
     private const float Floor = 2;
@@ -30,8 +30,8 @@ internal sealed record MotionLikeness(float Tolerance, float Evidence, bool Join
     /// <summary>True unless the motions differ with evidence enough, by Ward's criterion.</summary>
     public bool MoveAsOne(in Piece a, in Piece b)
     {
-        var evidence = a.Drift.Z * b.Drift.Z / Math.Max(a.Drift.Z + b.Drift.Z, 1e-6f);
-        return Difference(a.DriftVelocity, b.DriftVelocity) * Math.Min(1, evidence / Evidence) < 1;
+        var evidence = a.SmoothedFlow.Z * b.SmoothedFlow.Z / Math.Max(a.SmoothedFlow.Z + b.SmoothedFlow.Z, 1e-6f);
+        return Difference(a.SmoothedVelocity, b.SmoothedVelocity) * Math.Min(1, evidence / MinWeight) < 1;
     }
 
     public bool IsLimb(in Piece part, in Piece body) =>

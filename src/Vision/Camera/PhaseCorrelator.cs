@@ -8,7 +8,7 @@ namespace ChangeDetection.Vision.Camera;
 /// Finds a shift of any size between the empty view and a frame, by phase correlation at half size. It
 /// compares edges, which stay where they are whichever side of them is the lighter.
 /// </summary>
-internal sealed class Correlator : IDisposable
+internal sealed class PhaseCorrelator : IDisposable
 {
     private readonly Mat _view = new();
     private readonly Mat _frame = new();
@@ -18,7 +18,7 @@ internal sealed class Correlator : IDisposable
     private readonly Mat _noWindow = new();
     private readonly Vector2 _scale;
 
-    public Correlator(Background background)
+    public PhaseCorrelator(Background background)
     {
         var size = new Size(
             Cv2.GetOptimalDFTSize(background.Width / 4) * 2, Cv2.GetOptimalDFTSize(background.Height / 4) * 2);

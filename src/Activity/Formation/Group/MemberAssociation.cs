@@ -8,13 +8,9 @@ namespace ChangeDetection.Activity.Formation;
 /// Keeps each member of a fixed group in its slot through a clip. A member who is missed or merged with another is
 /// missing; one who returns under a new identity takes the vacant slot where it stands; strangers are left out.
 /// </summary>
-internal sealed class Roster(GroupLayout layout) : ILandmarkSource
+internal sealed class MemberAssociation(GroupLayout layout) : ILandmarkSource
 {
-    // After this long out of sight the group may be anywhere, or be another one.
-    private const double MemorySeconds = 2;
-
-    // In spacings: a newcomer farther than this from a vacant place is a stranger.
-    private const double Reach = 0.75;
+    private static readonly GroupSettings Settings = GroupSettings.Default;
 
     private readonly PoseMatcher _matcher = new(layout);
     private readonly Assignment _assignment = new();
@@ -36,9 +32,9 @@ internal sealed class Roster(GroupLayout layout) : ILandmarkSource
     public bool Read(Snapshot snapshot, Span<Complex> landmarks)
     {
         var objects = snapshot.Objects;
-        var isFollowing = snapshot.Time - _lastSeen <= MemorySeconds
+        var isFollowing = snapshot.Time - _lastSeen <= Settings.Memory
             || (_guessedFrom == int.MaxValue && Holds(objects));
-        Vacate();
+        ClearAssignments();
         if (isFollowing)
         {
             ClaimByIdentity(objects);
@@ -77,7 +73,7 @@ internal sealed class Roster(GroupLayout layout) : ILandmarkSource
         return null;
     }
 
-    private void Vacate()
+    private void ClearAssignments()
     {
         _taken.Clear();
         foreach (var slot in _slots)
@@ -86,7 +82,7 @@ internal sealed class Roster(GroupLayout layout) : ILandmarkSource
         }
     }
 
-    private void Seat(Slot slot, SeenObject seen)
+    private void Assign(Slot slot, SeenObject seen)
     {
         // After a merge the identities may have been exchanged, and then the old one is another member's.
         slot.FormerId = slot.IsMerged || slot.FormerId == seen.Id ? null : slot.Id == seen.Id ? slot.FormerId : slot.Id;
@@ -102,7 +98,7 @@ internal sealed class Roster(GroupLayout layout) : ILandmarkSource
             if (!slot.IsMerged && (Find(objects, slot.FormerId) ?? Find(objects, slot.Id)) is { } seen
                 && !_taken.Contains(seen.Id))
             {
-                Seat(slot, seen);
+                Assign(slot, seen);
             }
         }
     }
@@ -120,7 +116,7 @@ internal sealed class Roster(GroupLayout layout) : ILandmarkSource
             for (var i = 0; i < objects.Count; i++)
             {
                 var (slot, seen) = (_slots[row], objects[i]);
-                var cost = (seen.Position() - _expected[row]).Magnitude / (Reach * _spacing);
+                var cost = (seen.Position() - _expected[row]).Magnitude / (Settings.Gate * _spacing);
                 var isFree = slot.Seen is null && !_taken.Contains(seen.Id);
                 _assignment[row, i] = (float)(!isFree ? 1 : seen.Id == slot.Id ? Math.Min(cost, 0.99) : cost);
             }
@@ -131,7 +127,7 @@ internal sealed class Roster(GroupLayout layout) : ILandmarkSource
         {
             if (chosen[row] >= 0)
             {
-                Seat(_slots[row], objects[chosen[row]]);
+                Assign(_slots[row], objects[chosen[row]]);
             }
         }
     }
@@ -143,19 +139,19 @@ internal sealed class Roster(GroupLayout layout) : ILandmarkSource
             return false;
         }
 
-        Vacate();
+        ClearAssignments();
         for (var i = 0; i < Count; i++)
         {
             _slots[i] = new Slot { Id = match.KeepsIds ? layout.Ids[i] : null };
             if (match.ObjectOf[i] >= 0)
             {
-                Seat(_slots[i], objects[match.ObjectOf[i]]);
+                Assign(_slots[i], objects[match.ObjectOf[i]]);
             }
         }
 
         match.Expected.CopyTo(_expected);
         _spacing = match.Spacing;
-        var isSure = match.KeepsIds || (objects.Count >= Count && match.Cost < PoseMatcher.GoodFit);
+        var isSure = match.KeepsIds || (objects.Count >= Count && match.Cost < Settings.MaxGoodCost);
         _guessedFrom = isSure ? int.MaxValue : objects.Count;
         return true;
     }
@@ -186,7 +182,7 @@ internal sealed class Roster(GroupLayout layout) : ILandmarkSource
         }
     }
 
-    /// <summary>Writes the seated members' positions, and carries the vacant places along with them.</summary>
+    /// <summary>Writes the assigned members' positions, and carries the vacant places along with them.</summary>
     private bool MoveExpected(Span<Complex> landmarks)
     {
         for (var i = 0; i < Count; i++)

@@ -6,11 +6,8 @@ namespace ChangeDetection.Vision.Flow;
 /// Each cell's velocity, averaged along the path by which its pixels came. Over a stride a swinging leg has the
 /// velocity of its body, so this tells objects apart where one frame's flow would cut them into limbs.
 /// </summary>
-internal sealed class DriftField(int columns, int rows)
+internal sealed class SmoothedFlow(int columns, int rows, SmoothedFlowSettings settings)
 {
-    // In seconds: about one step of a walker.
-    private const float Memory = 0.45f;
-
     // X and Y hold the velocity times the weight in Z, so that they can be blended.
     private Vector3[] _now = new Vector3[columns * rows];
     private Vector3[] _before = new Vector3[columns * rows];
@@ -28,22 +25,22 @@ internal sealed class DriftField(int columns, int rows)
     /// </summary>
     public float StepsTaken(FlowField flow, float seconds)
     {
-        const float Leap = 1.5f;
         var (weight, leapt, steps) = (0f, 0f, 0f);
         for (var i = 0; i < _now.Length; i++)
         {
-            // Over a step, a pixel's cell and the one it came from have much the same drift.
+            // Over a step, a pixel's cell and the one it came from have much the same smoothed flow.
             var step = new Vector2(_now[i].X, _now[i].Y) * seconds / Math.Max(_now[i].Z, 1e-6f);
             if (flow.Cells[i].Pixels > 0 && _now[i].Z > 0.3f && step.LengthSquared() > 0.3f * 0.3f)
             {
                 var ratio = Vector2.Dot(flow.Cells[i].Motion, step) / step.LengthSquared();
-                var own = _now[i].Z * flow.Cells[i].Trust;
+                var own = _now[i].Z * flow.Cells[i].Confidence;
                 weight += own;
-                (leapt, steps) = ratio > Leap ? (leapt + own, steps + (own * ratio)) : (leapt, steps);
+                (leapt, steps) = ratio > settings.MinStepRatio ? (leapt + own, steps + (own * ratio)) : (leapt, steps);
             }
         }
 
-        _hasLeapt = !_hasLeapt && _elapsed > Memory && weight > 5 && leapt > 0.7f * weight;
+        _hasLeapt = !_hasLeapt && _elapsed > settings.Memory
+            && weight > settings.MinWeight && leapt > settings.MinJumpedShare * weight;
         return _hasLeapt ? steps / leapt : 1;
     }
 
@@ -52,7 +49,7 @@ internal sealed class DriftField(int columns, int rows)
         (_before, _now) = (_now, _before);
 
         // At the start of a clip there is no past, so what has been seen so far counts in full.
-        var kept = Math.Min(MathF.Exp(-seconds / Memory), _elapsed / (_elapsed + seconds));
+        var kept = Math.Min(MathF.Exp(-seconds / settings.Memory), _elapsed / (_elapsed + seconds));
         _elapsed += flow.IsMeasured ? seconds : 0;
         for (var i = 0; i < _now.Length; i++)
         {

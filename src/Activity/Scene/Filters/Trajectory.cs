@@ -7,26 +7,12 @@ namespace ChangeDetection.Activity.Scene;
 /// Where one object has lately been. Its path's landmarks are a fixed distance apart, so that their shape says how
 /// it turns and nothing of its pace.
 /// </summary>
-/// <param name="usualLength">The scene's usual length, which stands in for that of a point or a scrap.</param>
-internal sealed class Route(double usualLength)
+/// <param name="usualLength">The scene's usual length, which stands in for that of a point or a fragment.</param>
+/// <param name="settings">Its spacings and radii.</param>
+internal sealed class Trajectory(double usualLength, TrajectorySettings settings)
 {
     private const int MostLandmarks = 8;
     private const int FewestLandmarks = 5;
-
-    // In the object's own lengths: the distance between landmarks, and the circles of a stop and of loitering.
-    private const double Spacing = 0.6;
-    private const double StopRadius = 0.4;
-    private const double LoiterRadius = 2.5;
-
-    // In seconds: how long after a close pass a sharp turn is put down to a mix-up.
-    private const double MixUp = 0.5;
-
-    // A walker's ordinary sway, as a Procrustes distance from a straight line.
-    private const double Sway = 0.03;
-
-    // Where it was is noted this often, in seconds, for up to ten minutes.
-    private const double NoteEvery = 0.25;
-    private const int MostNotes = 2400;
 
     private static readonly PreShape[] StraightLines =
     [
@@ -35,7 +21,7 @@ internal sealed class Route(double usualLength)
     ];
 
     private readonly List<(double Time, Complex Point)> _landmarks = [];
-    private readonly List<(double Time, Complex Point)> _notes = [];
+    private readonly List<(double Time, Complex Point)> _history = [];
     private Complex _position;
     private double _length;
     private double _crowdedAt = double.NegativeInfinity;
@@ -50,13 +36,10 @@ internal sealed class Route(double usualLength)
     public bool HasShape => _landmarks.Count >= FewestLandmarks;
 
     /// <summary>Its path's full Procrustes distance from a straight line, on a scale of logarithms from 0.</summary>
-    public double Crookedness { get; private set; }
+    public double PathDistance { get; private set; }
 
     /// <summary>When the path that has that shape began.</summary>
     public double PathStart => _landmarks[0].Time;
-
-    /// <summary>Whether it came here by moving. Leaves and flags stay in one place too.</summary>
-    public bool HasArrived => Seen.Appearance.Area == 0 || Seen.Appearance.HasTravelled;
 
     /// <summary>For how many seconds it has been on this spot.</summary>
     public double Stop { get; private set; }
@@ -67,23 +50,24 @@ internal sealed class Route(double usualLength)
     public void Update(SeenObject seen, double time)
     {
         var centroid = new Complex(seen.X, seen.Y);
-        var length = seen.Box.Area > 0 ? Math.Max(Math.Sqrt(seen.Box.Area), usualLength / 2) : usualLength;
+        var length = seen.Has(Features.Box) ? Math.Max(Math.Sqrt(seen.Box.Area), usualLength / 2) : usualLength;
         Step = double.IsNaN(_time) ? 0 : time - _time;
         _length = Step == 0 ? length : double.Lerp(length, _length, Math.Exp(-Step / 2));
 
         // A centroid jumps when blobs merge or split, so in video the path is summed from the flow.
-        var flow = seen.Appearance.Drift * Math.Min(1, seen.Appearance.DriftEvidence * seen.Appearance.DriftEvidence);
-        _position = seen.Appearance.Area > 0 ? _position + (new Complex(flow.X, flow.Y) * Step) : centroid;
+        var weight = seen.Appearance.SmoothedFlowWeight;
+        var flow = seen.Appearance.SmoothedVelocity * Math.Min(1, weight * weight);
+        _position = seen.Has(Features.Flow) ? _position + (new Complex(flow.X, flow.Y) * Step) : centroid;
         (Seen, _time) = (seen, time);
         _crowdedAt = seen.Appearance.IsCrowded ? time : _crowdedAt;
-        if (_landmarks.Count == 0 || (_position - _landmarks[^1].Point).Magnitude >= Spacing * _length)
+        if (_landmarks.Count == 0 || (_position - _landmarks[^1].Point).Magnitude >= settings.Spacing * _length)
         {
             AddLandmark();
         }
 
-        if (_notes.Count == 0 || time - _notes[^1].Time >= NoteEvery)
+        if (_history.Count == 0 || time - _history[^1].Time >= settings.HistoryInterval)
         {
-            AddNote(centroid);
+            AddToHistory(centroid);
         }
     }
 
@@ -100,7 +84,7 @@ internal sealed class Route(double usualLength)
     {
         // Two who pass each other may swap identities, which looks like turning back.
         if (_landmarks is [.., var before, var last]
-            && _crowdedAt > last.Time - MixUp
+            && _crowdedAt > last.Time - settings.IdentitySwitchTime
             && Math.Abs(((_position - last.Point) / (last.Point - before.Point)).Phase) > Math.PI / 3)
         {
             _landmarks.Clear();
@@ -111,7 +95,7 @@ internal sealed class Route(double usualLength)
         if (HasShape && PreShape.TryCreate(EvenlySpaced(), out var shape))
         {
             var distance = Procrustes.FullDistance(shape, StraightLines[_landmarks.Count - FewestLandmarks]);
-            Crookedness = Math.Log(1 + (distance / Sway));
+            PathDistance = Math.Log(1 + (distance / settings.Sway));
         }
     }
 
@@ -128,24 +112,24 @@ internal sealed class Route(double usualLength)
         return points;
     }
 
-    private void AddNote(Complex centroid)
+    private void AddToHistory(Complex centroid)
     {
-        _notes.Add((_time, centroid));
-        (Stop, _) = Within(StopRadius, centroid);
-        (Loiter, var first) = Within(LoiterRadius, centroid);
+        _history.Add((_time, centroid));
+        (Stop, _) = Within(settings.StopRadius, centroid);
+        (Loiter, var first) = Within(settings.LoiterRadius, centroid);
 
-        // A note outside the wider circle may come back into it as the object wanders, so a few are kept.
-        _notes.RemoveRange(0, Math.Max(Math.Max(0, first - 40), _notes.Count - MostNotes));
+        // A position outside the wider circle may come back into it as the object wanders, so a few are kept.
+        _history.RemoveRange(0, Math.Max(Math.Max(0, first - 40), _history.Count - settings.MaxHistory));
     }
 
-    private (double Seconds, int FirstNote) Within(double radius, Complex centre)
+    private (double Seconds, int First) Within(double radius, Complex centre)
     {
-        var first = _notes.Count - 1;
-        while (first > 0 && Landmarks.SquaredLength(_notes[first - 1].Point - centre) < Math.Pow(radius * _length, 2))
+        var first = _history.Count - 1;
+        while (first > 0 && Landmarks.SquaredLength(_history[first - 1].Point - centre) < Math.Pow(radius * _length, 2))
         {
             first--;
         }
 
-        return (_time - _notes[first].Time, first);
+        return (_time - _history[first].Time, first);
     }
 }

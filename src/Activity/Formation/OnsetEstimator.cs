@@ -7,7 +7,7 @@ namespace ChangeDetection.Activity.Formation;
 /// <param name="ceiling">
 /// The most that one value counts for, so that an old outlier cannot outweigh what followed.
 /// </param>
-internal sealed class OnsetClock(double allowance, double ceiling)
+internal sealed class OnsetEstimator(double allowance, double ceiling)
 {
     private const int Window = 512;
 

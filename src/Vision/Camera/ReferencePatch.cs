@@ -6,13 +6,10 @@ using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Camera;
 
-/// <summary>A corner of the empty view, which can be recognised and located in any light.</summary>
-internal sealed class Anchor
+/// <summary>A patch at a corner of the empty view, which can be recognised and located in any light.</summary>
+internal sealed class ReferencePatch
 {
     public const int Side = 16;
-
-    // In grey levels a pixel: the least slope, in its weakest direction, that fixes a patch in place.
-    private const float LeastSlope = 1.2f;
 
     // The patch at mean 0 and length 1, and the slopes of that.
     private readonly float[] _pattern = new float[Side * Side];
@@ -20,7 +17,7 @@ internal sealed class Anchor
     private readonly float[] _slopeY = new float[Side * Side];
     private readonly Symmetric2 _inverseTexture;
 
-    private Anchor(Background background, Point corner)
+    private ReferencePatch(Background background, Point corner)
     {
         Corner = corner;
         var (level, width) = (background.Level, background.Width);
@@ -58,7 +55,7 @@ internal sealed class Anchor
     private float Slope { get; }
 
     /// <summary>The best corner in each of 48 parts of the view, where there is one that is wholly watched.</summary>
-    public static Anchor[] Choose(Background background, byte[]? watched)
+    public static ReferencePatch[] Choose(Background background, byte[]? watched, RegistrationSettings settings)
     {
         var (columns, rows) = ((background.Width - 2) / Side, (background.Height - 2) / Side);
         return
@@ -67,15 +64,15 @@ internal sealed class Anchor
                 .Select(i => new Point(1 + (i % columns * Side), 1 + (i / columns * Side)))
                 .Where(corner => watched is null || Enumerable.Range(corner.Y, Side)
                     .All(y => !watched.AsSpan((y * background.Width) + corner.X, Side).Contains((byte)0)))
-                .Select(corner => new Anchor(background, corner))
-                .Where(anchor => anchor.Slope >= LeastSlope)
-                .GroupBy(anchor => (anchor.Corner.X * 8 / background.Width, anchor.Corner.Y * 6 / background.Height))
-                .Select(part => part.MaxBy(anchor => anchor.Slope)!),
+                .Select(corner => new ReferencePatch(background, corner))
+                .Where(patch => patch.Slope >= settings.MinGradient)
+                .GroupBy(patch => (patch.Corner.X * 8 / background.Width, patch.Corner.Y * 6 / background.Height))
+                .Select(part => part.MaxBy(patch => patch.Slope)!),
         ];
     }
 
-    /// <summary>Looks for the anchor so many whole pixels from its place. Null if that is outside the frame.</summary>
-    public Sighting? Look(Plane<byte> frame, Point shift)
+    /// <summary>Looks for the patch so many whole pixels from its place. Null if that is outside the frame.</summary>
+    public Match? MatchAt(Plane<byte> frame, Point shift)
     {
         var corner = Corner + shift;
         if (corner.X < 0 || corner.Y < 0 || corner.X + Side > frame.Width || corner.Y + Side > frame.Height)
@@ -93,12 +90,12 @@ internal sealed class Anchor
         TensorPrimitives.ConvertTruncating<byte, float>(bytes, seen);
         var contrast = Centre(seen);
         var gain = TensorPrimitives.Dot(seen, _pattern);
-        var pull = new Vector2(TensorPrimitives.Dot(seen, _slopeX), TensorPrimitives.Dot(seen, _slopeY));
+        var gradient = new Vector2(TensorPrimitives.Dot(seen, _slopeX), TensorPrimitives.Dot(seen, _slopeY));
 
         // Foliage turns from dark to light in infrared, so a negative match is as good as a positive one.
         return gain == 0
-            ? default(Sighting)
-            : new Sighting(Math.Abs(gain) / contrast, _inverseTexture * pull / -gain, contrast);
+            ? default(Match)
+            : new Match(Math.Abs(gain) / contrast, _inverseTexture * gradient / -gain, contrast);
     }
 
     // Takes the mean away, and returns the length of what is left.
@@ -108,8 +105,8 @@ internal sealed class Anchor
         return TensorPrimitives.Norm<float>(values);
     }
 
-    /// <param name="Likeness">The size of the normalised correlation, from 0 to 1.</param>
+    /// <param name="Correlation">The size of the normalised correlation, from 0 to 1.</param>
     /// <param name="Offset">How much further it lies, in pixels; good up to about one.</param>
     /// <param name="Contrast">The length of the patch that was seen, less its mean.</param>
-    public readonly record struct Sighting(float Likeness, Vector2 Offset, float Contrast);
+    public readonly record struct Match(float Correlation, Vector2 Offset, float Contrast);
 }

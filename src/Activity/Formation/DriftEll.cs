@@ -7,7 +7,7 @@ namespace ChangeDetection.Activity.Formation;
 /// gEstat for a size or heading that drifts in normal activity. There is no fixed prior to compare with, so the
 /// posterior is compared with what each of the last few predicted.
 /// </summary>
-internal sealed class DriftWatch(ShapeModel model, int coordinate)
+internal sealed class DriftEll(ShapeModel model, int coordinate)
 {
     private const int Window = 50;
 

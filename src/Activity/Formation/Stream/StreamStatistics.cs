@@ -8,12 +8,12 @@ namespace ChangeDetection.Activity.Formation;
 /// <param name="GapChange">
 /// The median relative change in the gap between neighbours while they travel a quarter of the path; NaN if none do.
 /// </param>
-internal sealed record StreamDiscipline(double Width, double OneWay, double GapChange)
+internal sealed record StreamStatistics(double Width, double OneWay, double GapChange)
 {
-    public static StreamDiscipline Measure(StreamLayout layout, IReadOnlyList<IReadOnlyList<Snapshot>> clips)
+    public static StreamStatistics Measure(StreamLayout layout, IReadOnlyList<IReadOnlyList<Snapshot>> clips)
     {
         var path = layout.ToPolyline();
-        var width = clips.SelectMany(clip => clip).SelectMany(snapshot => snapshot.Objects).ToArray().Spread(5000)
+        var width = clips.SelectMany(clip => clip).SelectMany(snapshot => snapshot.Objects).ToArray().EvenSample(5000)
             .Select(seen => (seen.Position() - path.At(path.Along(seen.Position()))).Magnitude)
             .Quantile(0.9);
         var journeys = clips.SelectMany(clip => clip.Tracks())
@@ -23,7 +23,7 @@ internal sealed record StreamDiscipline(double Width, double OneWay, double GapC
             .ToArray();
         var travel = Math.Max(journeys.Sum(journey => Math.Abs(journey.Distance)), double.Epsilon);
         var quarter = (int)Math.Clamp(path.Length / 4 * journeys.Sum(journey => journey.Frames) / travel, 1, 1e6);
-        var gapChange = clips.SelectMany(clip => clip.Zip(clip.Skip(quarter))).ToArray().Spread(500)
+        var gapChange = clips.SelectMany(clip => clip.Zip(clip.Skip(quarter))).ToArray().EvenSample(500)
             .SelectMany(pair => GapChanges(path, pair.First, pair.Second))
             .Median();
         return new(width / path.Length, 0.5 + (0.5 * Math.Abs(journeys.Sum(j => j.Distance)) / travel), gapChange);

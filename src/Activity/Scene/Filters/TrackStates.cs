@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace ChangeDetection.Activity.Scene;
 
 /// <summary>Keeps a state for each object in view, and forgets those that have gone.</summary>
-internal sealed class Roll<TState>(Func<TState> create)
+internal sealed class TrackStates<TState>(Func<TState> create)
     where TState : class
 {
     // In seconds. After a longer absence an identity starts afresh.

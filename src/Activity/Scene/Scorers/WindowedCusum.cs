@@ -5,7 +5,7 @@ namespace ChangeDetection.Activity.Scene;
 /// <summary>
 /// The CUSUM over partial sums, with its window in seconds. It costs nothing while there is no evidence.
 /// </summary>
-internal sealed class Suspicion(double window)
+internal sealed class WindowedCusum(double window)
 {
     private PartialSumCusum? _cusum;
     private double _since;

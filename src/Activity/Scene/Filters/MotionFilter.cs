@@ -1,0 +1,135 @@
+using System.Numerics;
+
+namespace ChangeDetection.Activity.Scene;
+
+/// <summary>
+/// The tracked state of one mover. Its velocity, as a complex number, is the scale and rotation of its recent path.
+/// </summary>
+internal sealed class MotionFilter(MotionFilterSettings settings)
+{
+    private readonly FadingFilter _motion = new(2, settings.VelocityMemory);
+    private readonly FadingFilter _size = new(3, settings.SizeMemory);
+    private double _time = double.NaN;
+    private double _shortestStep;
+
+    public SeenObject Seen { get; private set; }
+
+    /// <summary>The time since it was seen before.</summary>
+    public double Step { get; private set; }
+
+    /// <summary>For how long it has been followed.</summary>
+    public double Age { get; private set; }
+
+    /// <summary>The posterior mean, which is shrunk towards zero as far as the flow has little weight.</summary>
+    public Complex PosteriorVelocity => new(_motion.Mean[0], _motion.Mean[1]);
+
+    /// <summary>The estimate without that shrinkage.</summary>
+    public Complex Velocity => Confidence > 0 ? PosteriorVelocity / Confidence : 0;
+
+    /// <summary>From 0 to 1: the share of the posterior that is owed to measurements.</summary>
+    public double Confidence { get; private set; }
+
+    /// <summary>The velocity's posterior variance, where an observation with weight 1 has variance 1.</summary>
+    public double Variance => _motion.Variance;
+
+    /// <summary>
+    /// The squared Mahalanobis distance of this frame's velocity from the predicted one, in those units.
+    /// </summary>
+    public double NormalisedInnovation { get; private set; }
+
+    /// <summary>The squared distance between the two (TE).</summary>
+    public double TrackingError { get; private set; }
+
+    /// <summary>The logarithm of its mean width, which swinging limbs hardly change.</summary>
+    public double LogWidth => _size.Mean[0];
+
+    public double LogHeight => _size.Mean[1];
+
+    /// <summary>High for what moves in one piece, on wheels; low for what swings its limbs.</summary>
+    public double Rigidity => _size.Mean[2];
+
+    /// <summary>From 0 to 1: how much it has lately been seen whole and clearly.</summary>
+    public double SizeConfidence => _size.Weight;
+
+    public void Update(SeenObject seen, double time)
+    {
+        const double UsualStep = 0.1;
+        var isNew = double.IsNaN(_time);
+        Step = isNew ? UsualStep : time - _time;
+
+        // Flow is measured over one frame, so the first sight after a gap must not speak for the whole gap.
+        var isFlow = seen.Has(Features.Flow);
+        _shortestStep = isNew ? double.PositiveInfinity : Math.Min(_shortestStep, Step);
+        Step = isFlow ? Math.Min(Step, 1.5 * _shortestStep) : Step;
+        Age += isNew ? 0 : Step;
+        if (isFlow)
+        {
+            UpdateFromFlow(seen.Appearance, isNew);
+        }
+        else
+        {
+            UpdateFromPositions(seen, isNew);
+        }
+
+        UpdateSize(seen, isNew);
+        (Seen, _time) = (seen, time);
+    }
+
+    private void UpdateFromFlow(Appearance appearance, bool isNew)
+    {
+        var (velocity, weight) = isNew
+            ? (appearance.SmoothedVelocity, appearance.SmoothedFlowWeight)
+            : (appearance.Velocity, appearance.FlowWeight);
+        var total = weight + settings.ZeroVelocityPrior;
+        UpdateVelocity(new Complex(velocity.X, velocity.Y) * (weight / total), total, isNew);
+        Confidence = Math.Max(0, 1 - (settings.ZeroVelocityPrior / _motion.Weight));
+    }
+
+    // Starting from rest keeps the noise of the first steps from looking like speed.
+    private void UpdateFromPositions(SeenObject seen, bool isNew)
+    {
+        var velocity = isNew ? 0 : new Complex(seen.X - Seen.X, seen.Y - Seen.Y) / Step;
+        UpdateVelocity(velocity, settings.PositionWeight, isStart: Age == 0);
+        Confidence = 1 - Math.Exp(-Age / settings.VelocityMemory);
+    }
+
+    private void UpdateVelocity(Complex velocity, double weight, bool isStart)
+    {
+        if (isStart || (Age == Step && !Seen.Has(Features.Flow)))
+        {
+            // The frame rate is only known at the second frame.
+            _motion.Start(isStart ? [velocity.Real, velocity.Imaginary] : [0, 0], weight, Step);
+        }
+
+        if (!isStart)
+        {
+            var score = _motion.Update([velocity.Real, velocity.Imaginary], weight, Step);
+            var isSettled = Age > settings.VelocityMemory;
+            (NormalisedInnovation, TrackingError) =
+                isSettled ? ((2 * score.Ostat) + score.Observed, score.TrackingError) : (0, 0);
+        }
+    }
+
+    private void UpdateSize(SeenObject seen, bool isNew)
+    {
+        var (appearance, box) = (seen.Appearance, seen.Box);
+        if (!seen.Has(Features.Box))
+        {
+            return;
+        }
+
+        var area = seen.Has(Features.Area) ? appearance.Area : box.Area;
+        var dispersion = appearance.FlowDispersion / (Velocity.Magnitude + appearance.FlowDispersion + 1e-9);
+        var rigidity = seen.Has(Features.Flow) ? -Math.Log(0.05 + dispersion) : 0;
+        ReadOnlySpan<double> size = [Math.Log(area / box.Height), Math.Log(box.Height), rigidity];
+        if (isNew || _size.Weight == 0)
+        {
+            _size.Start(size, 0, Step);
+        }
+
+        var visibility = !seen.Has(Features.Flow) ? 1
+            : appearance.IsAtEdge ? 0
+            : appearance.FlowWeight / (appearance.FlowWeight + settings.ZeroVelocityPrior);
+        _size.Update(size, visibility, Step);
+    }
+}

@@ -1,0 +1,190 @@
+using System.Numerics;
+using static System.FormattableString;
+
+namespace ChangeDetection.Activity.Scene;
+
+/// <summary>Scores one mover's speed, heading, place and size against what is usual where it is.</summary>
+internal sealed class MotionScorer(SceneModel model)
+{
+    private readonly MotionScorerSettings _settings = model.Settings.Motion;
+    private readonly WindowedCusum _motion = new(2 * model.Settings.Motion.LastingWindow);
+    private readonly WindowedCusum _heading = new(model.Settings.Motion.LastingWindow);
+    private readonly WindowedCusum _place = new(model.Settings.Motion.LastingWindow);
+    private readonly WindowedCusum _ol = new(model.Settings.Motion.SuddenWindow);
+    private readonly WindowedCusum _te = new(model.Settings.Motion.SuddenWindow);
+    private Place _here;
+
+    public MotionFilter Filter { get; } = new(model.Settings.Filter);
+
+    public Parts Nats { get; private set; }
+
+    /// <summary>Whether it goes against the traffic, where little else does.</summary>
+    public bool IsHeadOn => Nats.Heading > 0 && DegreesOff() > 120;
+
+    public double Time { get; private set; }
+
+    public double this[int channel] => channel switch
+    {
+        SceneChannels.Motion => SceneChannels.Deviations(Nats.Sum),
+        SceneChannels.Heading => _heading.Value,
+        SceneChannels.Place => _place.Value,
+        SceneChannels.Ol => _ol.Value,
+        SceneChannels.Te => _te.Value,
+        _ => 0,
+    };
+
+    public void Update(SeenObject seen, double time)
+    {
+        Filter.Update(seen, time);
+        (_here, Time) = (model.PlaceOf(seen), time);
+        var usualSpeed = model.UsualSpeed(seen);
+
+        // What barely moves has no heading, and what never came from anywhere may be a branch or a patch of light.
+        var moving = Math.Min(1, 2 * Filter.PosteriorVelocity.Magnitude / usualSpeed);
+        var arrived = seen.HasArrived ? 1 : moving * moving;
+        var (heading, place) = Rarity();
+        (heading, place) = (heading * moving * moving, place * arrived);
+        Nats = new Parts(
+            SpeedNats(usualSpeed),
+            arrived * SizeNats(),
+            _settings.HeadingWeight * heading,
+            _settings.PlaceWeight * place);
+
+        // Two standard deviations is where a rise is taken to have begun.
+        _motion.Update(Math.Min(Nats.Sum - 2, 4), Filter.Step, time);
+        _heading.Update(heading - _settings.HeadingAllowance, Filter.Step, time);
+        _place.Update(place - _settings.PlaceAllowance, Filter.Step, time);
+        _ol.Update(
+            InnovationRate(Quantity.NormalisedInnovation, Filter.NormalisedInnovation, usualSpeed), Filter.Step, time);
+        _te.Update(InnovationRate(Quantity.TrackingError, Filter.TrackingError, usualSpeed), Filter.Step, time);
+    }
+
+    public Explanation Explain(int channel)
+    {
+        var (kind, cusum) = channel switch
+        {
+            SceneChannels.Heading => (EventKind.WrongDirection, _heading),
+            SceneChannels.Place => (EventKind.WrongPlace, _place),
+            SceneChannels.Ol => (EventKind.Sudden, _ol),
+            SceneChannels.Te => (EventKind.Sudden, _te),
+            _ => (MostUnusual(), _motion),
+        };
+        var reason = kind switch
+        {
+            EventKind.TooFast => TooFast(),
+            EventKind.Size => WrongSize(),
+            EventKind.WrongDirection => WrongWay(),
+            EventKind.WrongPlace => WrongPlace(),
+            _ => SuddenChange(),
+        };
+        return new Explanation(kind, reason, [Filter.Seen], cusum.Onset);
+    }
+
+    private double SpeedNats(double usualSpeed)
+    {
+        var usual =
+            model.Motion.SpeedPrior(_here, Filter.Velocity).WithMinDeviation(_settings.MinSpeedDeviation * usualSpeed);
+
+        // A speed learned from few who passed this way is less sure.
+        var passes = HeadingPrior.Headings * model.Motion.TrafficAlong(_here, Filter.Velocity);
+        usual = usual.WithMinDeviation(
+            usual.StandardDeviation * Math.Sqrt(1 + (_settings.SpeedPriorPasses / (passes + 1))));
+
+        // The filter has no units; the mean normalised innovation here, which is 2 in true units, gives them.
+        var deviation = Math.Sqrt(Filter.Variance * model.Prior(Quantity.NormalisedInnovation, _here).Mean / 2);
+        var wild = Filter.Age > 0 ? _settings.MaxSpeedZScore : _settings.MaxSpeedZScore / 2;
+        var posterior = Math.Min(
+            Filter.PosteriorVelocity.Magnitude, Filter.Confidence * (usual.Mean + (wild * usual.StandardDeviation)));
+        var offset = Filter.Seen.Has(Features.Flow) ? _settings.SpeedOffset : 0;
+        return OneSidedEll.Of(usual.ZScore(posterior) + offset, Math.Min(1, deviation / usual.StandardDeviation));
+    }
+
+    private double SizeNats()
+    {
+        var confidence = Filter.SizeConfidence / (Filter.SizeConfidence + 0.2);
+
+        // A sliver is wide for its height too.
+        var logAspect = Filter.LogWidth - Math.Max(Filter.LogHeight, model.Prior(Quantity.LogHeight, _here).Mean - 0.5);
+        return (_settings.WidthWeight * Of(Quantity.LogWidth, Filter.LogWidth))
+            + (_settings.AspectWeight * Of(Quantity.LogAspect, logAspect))
+            + (_settings.HeightWeight * Of(Quantity.LogHeight, Filter.LogHeight))
+            + (_settings.RigidityWeight * Math.Min(Of(Quantity.Rigidity, Filter.Rigidity), _settings.MaxRigidityNats));
+
+        double Of(Quantity quantity, double value) =>
+            OneSidedEll.Of(
+                confidence * model.Prior(quantity, _here).WithMinDeviation(_settings.MinSizeDeviation).ZScore(value));
+    }
+
+    // A little is added to each count, so that what was never seen in short footage is only a little rare.
+    private (double Heading, double Place) Rarity()
+    {
+        var total = model.Motion.TrafficAt(_here).Total;
+        var along = model.Motion.TrafficAlong(_here, Filter.Velocity);
+        var heading = Math.Log((total + 1) / ((HeadingPrior.Headings * along) + 1));
+        var place = Math.Log((model.UsualTraffic + _settings.PlacePseudoCount) / (total + _settings.PlacePseudoCount));
+        var confidence = Math.Min(1, Filter.Confidence / 0.7) * (1 - Math.Exp(-Filter.Age / 0.5));
+        return (Math.Max(0, heading) * confidence, Math.Max(0, place) * confidence);
+    }
+
+    // In very steady footage a change counts only once it is a fair share of the usual speed.
+    private double InnovationRate(Quantity quantity, double value, double usualSpeed)
+    {
+        var overUsual = value / Math.Max(model.Prior(quantity, _here).Mean, double.Epsilon);
+        var overSpeed = Filter.TrackingError / Math.Pow(_settings.MinSpeedDeviation * usualSpeed, 2);
+        return (Math.Min(Math.Min(overUsual, overSpeed), _settings.MaxInnovation) * Filter.Confidence)
+            - _settings.InnovationThreshold;
+    }
+
+    private EventKind MostUnusual()
+    {
+        var most = Math.Max(Math.Max(Nats.Speed, Nats.Size), Math.Max(Nats.Heading, Nats.Place));
+        return most == Nats.Speed ? EventKind.TooFast
+            : most == Nats.Size ? EventKind.Size
+            : most == Nats.Heading ? EventKind.WrongDirection
+            : EventKind.WrongPlace;
+    }
+
+    private string TooFast()
+    {
+        var speed = Filter.Velocity.Magnitude
+            / Math.Max(
+                model.Motion.SpeedPrior(_here, Filter.Velocity).Mean, model.Settings.MinSpeedShare * model.Scale.Speed);
+        return Invariant($"too fast: {speed:0.0} times the usual speed here");
+    }
+
+    private string WrongSize()
+    {
+        var width = Math.Exp(Filter.LogWidth - model.Prior(Quantity.LogWidth, _here).Mean);
+        var height = Math.Exp(Filter.LogHeight - model.Prior(Quantity.LogHeight, _here).Mean);
+        return Invariant($"unusual size: {width:0.0} times the usual width here and {height:0.0} times the height");
+    }
+
+    private double DegreesOff()
+    {
+        var busiest = Complex.FromPolarCoordinates(1, model.Motion.TrafficAt(_here).Busiest);
+        return double.RadiansToDegrees(Math.Abs((Filter.Velocity / busiest).Phase));
+    }
+
+    private string WrongWay() => Invariant($"wrong direction: {DegreesOff():0} degrees from the usual way here");
+
+    private string WrongPlace()
+    {
+        var total = model.Motion.TrafficAt(_here).Total;
+        var who = total < 0.5 ? "nobody goes" : "few go";
+        return Invariant(
+            $"a place where {who}: {total:0} passed here in training, against {model.UsualTraffic:0} elsewhere");
+    }
+
+    private string SuddenChange()
+    {
+        var usual = model.UsualSpeed(Filter.Seen);
+        var timesUsual = Filter.Velocity.Magnitude / usual;
+        return Invariant($"sudden change of speed or direction: now {timesUsual:0.0} times the usual speed here");
+    }
+
+    /// <summary>The terms of ELL, in nats. The prior is their product, given the place.</summary>
+    public readonly record struct Parts(double Speed, double Size, double Heading, double Place)
+    {
+        public double Sum => Speed + Size + Heading + Place;
+    }
+}
