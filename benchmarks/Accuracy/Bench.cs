@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Results;
+using ChangeDetection.Pipeline.Batches;
 using ChangeDetection.Review.Evaluation;
 
 namespace ChangeDetection.Accuracy;

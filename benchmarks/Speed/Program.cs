@@ -3,6 +3,7 @@ using ChangeDetection.Activity;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline;
 using ChangeDetection.Pipeline.Inputs;
+using ChangeDetection.Pipeline.Observing;
 using ChangeDetection.Vision;
 using OpenCvSharp;
 

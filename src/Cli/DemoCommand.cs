@@ -2,7 +2,7 @@ using System.CommandLine;
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Files;
 using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Results;
+using ChangeDetection.Pipeline.Batches;
 using ChangeDetection.Review.Report;
 using ChangeDetection.Scenarios.Rendering;
 using ChangeDetection.Scenarios.Rendering.Airport;

@@ -2,7 +2,7 @@ using System.CommandLine;
 using ChangeDetection.Activity;
 using ChangeDetection.Cluster;
 using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Results;
+using ChangeDetection.Pipeline.Batches;
 using ChangeDetection.Review.Report;
 
 namespace ChangeDetection.Cli;

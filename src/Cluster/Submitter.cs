@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
-using ChangeDetection.Pipeline.Results;
+using ChangeDetection.Pipeline.Batches;
 using ChangeDetection.Pipeline.Resuming;
 using NATS.Client.Core;
 

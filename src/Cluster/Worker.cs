@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using ChangeDetection.Activity;
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Pipeline.Results;
 using ChangeDetection.Pipeline.Resuming;
 using NATS.Client.JetStream;
 

@@ -1,6 +1,5 @@
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Pipeline.Results;
 using ChangeDetection.Pipeline.Resuming;
 using ChangeDetection.Pipeline.Training;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Results;
+using ChangeDetection.Pipeline.Batches;
 
 namespace ChangeDetection.Cluster.Tests;
 

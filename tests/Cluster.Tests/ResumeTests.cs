@@ -1,6 +1,6 @@
 using System.Reflection;
 using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Results;
+using ChangeDetection.Pipeline.Batches;
 using ChangeDetection.Pipeline.Resuming;
 using ChangeDetection.Review.Report;
 

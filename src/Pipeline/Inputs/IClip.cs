@@ -1,4 +1,5 @@
 using ChangeDetection.Activity;
+using ChangeDetection.Pipeline.Observing;
 
 namespace ChangeDetection.Pipeline.Inputs;
 
@@ -13,9 +14,12 @@ internal interface IClip
     /// <summary>What to multiply a snapshot's coordinates by to get the input's own.</summary>
     (double Across, double Down) ToSource { get; }
 
-    /// <summary>Complete once every snapshot has been read.</summary>
+    /// <summary>Complete once every frame has been read.</summary>
     IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>A snapshot for every frame.</summary>
+    /// <summary>Every frame, for an observer that may have seen earlier clips.</summary>
+    IEnumerable<Sample> Samples();
+
+    /// <summary>A snapshot for every frame, of this clip observed on its own.</summary>
     IEnumerable<Snapshot> Snapshots();
 }

@@ -2,7 +2,6 @@ using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Results;
 using ChangeDetection.Formats.Tables;
 using ChangeDetection.Media.Video;
-using ChangeDetection.Pipeline.Results;
 using NaturalSort.Extension;
 
 namespace ChangeDetection.Pipeline.Inputs;
@@ -77,7 +76,7 @@ internal static class InputFinder
         }
 
         // Earlier results hold overlays that are not footage.
-        return FolderOwner.Exists(entry) ? [] : Search(entry, $"{prefix}{input.Name}/", trees);
+        return ResultsMarker.IsIn(entry) ? [] : Search(entry, $"{prefix}{input.Name}/", trees);
     }
 
     private static bool IsReadable(string path)

@@ -1,5 +1,6 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Tables;
+using ChangeDetection.Pipeline.Observing;
 
 namespace ChangeDetection.Pipeline.Inputs;
 
@@ -23,6 +24,8 @@ internal sealed class TableClip : IClip
     public (double Across, double Down) ToSource => (1, 1);
 
     public IReadOnlyList<string> Warnings { get; }
+
+    public IEnumerable<Sample> Samples() => Snapshots().Select(tracks => new Sample(tracks.Time, Tracks: tracks));
 
     public IEnumerable<Snapshot> Snapshots() =>
         _table.HasIdentities ? _table.Snapshots() : DetectionLinker.Link(_table.Snapshots(), _table.Extent);

@@ -1,6 +1,7 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Media.Video;
+using ChangeDetection.Pipeline.Observing;
 using ChangeDetection.Vision;
 using OpenCvSharp;
 
@@ -48,36 +49,27 @@ internal sealed class VideoClip : IClip
 
     public IReadOnlyList<string> Warnings => _warnings;
 
-    public IEnumerable<Snapshot> Snapshots()
+    public IEnumerable<Sample> Samples()
     {
-        using var reader = Footage.Skim(new Size(_view.Background.Width, _view.Background.Height), Interval, Picture);
-        using var analyser = new MotionAnalyser(_view.Background, _view.Watched, Interval);
-        using var pixels = new Plane<byte>(analyser.Size);
-        var camera = new CameraLog();
-        var describer = new TrackDescriber(_view);
-        var analysed = new Snapshot(0, 0, []);
-        for (var frame = 0; reader.TryRead(pixels.Pixels, out var time); frame++)
+        var size = new Size(_view.Background.Width, _view.Background.Height);
+        using var reader = Footage.Skim(size, Interval, Picture);
+        using var frame = new WorkingFrame(size);
+        while (reader.TryRead(frame.Grey.Pixels, out var time))
         {
-            var isAnalysed = reader.HasPixels && analyser.Process(pixels, time);
-            camera.Add(analyser.Camera, time, analyser.HasChanged);
-            if (isAnalysed)
-            {
-                analysed = new Snapshot(frame, time, describer.Describe(analyser.Objects, analyser.Shift))
-                {
-                    Movers = describer.Describe(analyser.Movers, analyser.Shift),
-                };
-                yield return analysed;
-            }
-            else
-            {
-                var elapsed = time - analysed.Time;
-                yield return new Snapshot(frame, time, [.. analysed.Objects.Select(seen => seen.CarriedOn(elapsed))])
-                {
-                    IsCarried = true,
-                };
-            }
+            yield return new Sample(time, reader.HasPixels ? frame : null);
         }
 
-        _warnings.AddRange([.. reader.Warnings, .. camera.Warnings()]);
+        _warnings.AddRange(reader.Warnings);
+    }
+
+    public IEnumerable<Snapshot> Snapshots()
+    {
+        using var observer = new FrameObserver(_view, Interval);
+        foreach (var sample in Samples())
+        {
+            yield return observer.Observe(sample);
+        }
+
+        _warnings.AddRange(observer.Camera.Warnings());
     }
 }

@@ -30,27 +30,28 @@ internal static class ClipRun
         StoredModel model, Input input, string folder, DetectionOptions options, CancellationToken cancel)
     {
         var clip = Open(model, input, options);
-        var judge = model.StartJudge(options.Sensitivity, options.Seed, options.Overlay || options.Clips);
+        using var session =
+            new CameraSession(model, options.Sensitivity, options.Seed, options.Overlay || options.Clips);
         Directory.CreateDirectory(folder);
         using var scores = new ScoresFile(folder);
         using var events = new EventsFile(folder, clip.ToSource);
         var video = clip as VideoClip;
-        var source = video is null ? null : new DrawnFootage(video.Footage, clip.ToSource, judge.Detectors);
+        var source = video is null ? null : new DrawnFootage(video.Footage, clip.ToSource, session.Detectors);
         using var overlay = options.Overlay && source is not null ? new OverlayFile(folder, source) : null;
         video?.Picture = overlay?.Picture;
         using var media = source is null ? null : EventMedia.For(source, folder, options.Media);
         var collector = new EventCollector();
         var frames = 0;
-        foreach (var snapshot in clip.Snapshots())
+        foreach (var sample in clip.Samples())
         {
             cancel.ThrowIfCancellationRequested();
-            var verdict = judge.Judge(snapshot);
+            var verdict = session.Process(sample);
             collector.Add(verdict);
             scores.Add(verdict);
             events.Add(verdict, collector.Events.Count - 1);
             overlay?.Add(verdict);
             media?.Add(verdict, collector.Events.Count - 1);
-            options.Progress?.Report(Math.Min(1, snapshot.Time / clip.Duration ?? 0));
+            options.Progress?.Report(Math.Min(1, sample.Time / clip.Duration ?? 0));
             frames++;
         }
 
@@ -60,7 +61,7 @@ internal static class ClipRun
             Folder = folder,
             Frames = frames,
             Events = collector.Events,
-            Warnings = [.. Caveats(model, clip, options), .. clip.Warnings],
+            Warnings = [.. Caveats(model, clip, options), .. clip.Warnings, .. session.Camera.Warnings()],
         };
         media?.Finish(cancel);
         overlay?.Finish();

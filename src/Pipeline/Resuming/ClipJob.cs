@@ -1,6 +1,5 @@
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Pipeline.Results;
 
 namespace ChangeDetection.Pipeline.Resuming;
 

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
@@ -58,7 +59,10 @@ internal static class WholeJson
             {
                 var name = JsonNamingPolicy.CamelCase.ConvertName(property.Name);
                 var field = type.CreateJsonPropertyInfo(property.PropertyType, name);
-                (field.Get, field.Set, field.IsRequired) = (property.GetValue, property.SetValue, true);
+                (field.Get, field.Set) = (property.GetValue, property.SetValue);
+
+                // What an earlier release stored lacks the properties that have been added since.
+                field.IsRequired = property.IsDefined(typeof(RequiredMemberAttribute));
                 type.Properties.Add(field);
             }
         }

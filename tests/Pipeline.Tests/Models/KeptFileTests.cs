@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Formats.Results;
-using ChangeDetection.Pipeline.Results;
+using ChangeDetection.Pipeline.Batches;
 using ChangeDetection.Pipeline.Resuming;
 using ChangeDetection.Review.Evaluation;
 using ChangeDetection.Review.Report;

@@ -2,7 +2,7 @@ using System.Globalization;
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Formats.Results;
-using ChangeDetection.Pipeline.Results;
+using ChangeDetection.Pipeline.Batches;
 using ChangeDetection.Review.Report;
 using ChangeDetection.Scenarios.Rendering;
 using Microsoft.Playwright;

@@ -2,7 +2,7 @@ using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Results;
 using ChangeDetection.Review.Report;
 
-namespace ChangeDetection.Pipeline.Results;
+namespace ChangeDetection.Pipeline.Resuming;
 
 /// <summary>The files in the output folder that sum up many clips, and go stale when one is redone.</summary>
 internal static class Summaries

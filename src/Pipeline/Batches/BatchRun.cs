@@ -5,7 +5,7 @@ using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Resuming;
 
-namespace ChangeDetection.Pipeline.Results;
+namespace ChangeDetection.Pipeline.Batches;
 
 /// <summary>
 /// The start and the end of a run over many clips, which are the same wherever the clips are worked on: finding

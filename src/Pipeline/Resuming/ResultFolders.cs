@@ -2,7 +2,7 @@ using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Review.Overlay;
 
-namespace ChangeDetection.Pipeline.Results;
+namespace ChangeDetection.Pipeline.Resuming;
 
 /// <summary>
 /// Gives each input a folder of its own for its results. A folder remembers its input, so that two with the same

@@ -3,7 +3,7 @@ using ChangeDetection.Formats.Models;
 using ChangeDetection.Formats.Tables;
 using ChangeDetection.Media.Video;
 
-namespace ChangeDetection.Pipeline.Results;
+namespace ChangeDetection.Pipeline.Batches;
 
 /// <summary>Detection over many inputs, where one that fails does not stop the others.</summary>
 /// <param name="Clips">The results of those that were done, in the inputs' order.</param>

@@ -3,7 +3,7 @@ using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Vision.Tracking;
 
-namespace ChangeDetection.Pipeline.Inputs;
+namespace ChangeDetection.Pipeline.Observing;
 
 /// <summary>Turns the tracker's visible tracks into objects in the model's coordinates.</summary>
 internal sealed class TrackDescriber(View view)

@@ -1,7 +1,7 @@
 using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline.Resuming;
 
-namespace ChangeDetection.Pipeline.Results;
+namespace ChangeDetection.Pipeline.Batches;
 
 /// <summary>A clip's place in a run: its job, and what came of it.</summary>
 internal sealed class DueClip(ClipJob job, IProgress<double> progress)

@@ -2,18 +2,18 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using ChangeDetection.Formats.Files;
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Pipeline.Resuming;
 
-namespace ChangeDetection.Pipeline.Results;
+namespace ChangeDetection.Pipeline.Resuming;
 
 /// <summary>The hidden file that says which input a folder of results belongs to.</summary>
 internal static class FolderOwner
 {
-    private const string Name = ".source";
+    private const string Name = ResultsMarker.Name;
     private const int FormatVersion = 1;
 
-    public static bool Exists(string folder) => File.Exists(Path.Combine(folder, Name));
+    public static bool Exists(string folder) => ResultsMarker.IsIn(folder);
 
     /// <summary>Whether the folder is this input's: under this path or a link to it, or from before a move.</summary>
     public static bool Is(Input input, string folder) =>

@@ -2,7 +2,7 @@ using ChangeDetection.Activity;
 using ChangeDetection.Vision.Camera;
 using static System.FormattableString;
 
-namespace ChangeDetection.Pipeline.Inputs;
+namespace ChangeDetection.Pipeline.Observing;
 
 /// <summary>Notes when a clip did not show the learned view, and says so once for each kind of fault.</summary>
 internal sealed class CameraLog
