@@ -13,7 +13,7 @@ internal sealed class CommonOptions
         HelpName = "N",
     };
 
-    private readonly Option<double?> _fps = FrameRate();
+    private readonly ReadingFlags _reading = new();
     private readonly Option<int?> _jobs = Jobs();
 
     private readonly Option<IReadOnlyDictionary<string, string>?> _columns = new("--columns")
@@ -54,9 +54,6 @@ internal sealed class CommonOptions
         Arity = ArgumentArity.OneOrMore,
     };
 
-    public static Option<double?> FrameRate() => Positive(
-        "--fps", "F", "Frames a second, for inputs with no times of their own: frame folders, tables, bare streams.");
-
     public static Option<int?> Jobs() => new Option<int?>("--jobs")
     {
         Description = "The most clips to work on at once (default: one for each core).",
@@ -72,7 +69,7 @@ internal sealed class CommonOptions
     public Command AddTo(Command command)
     {
         command.Add(Inputs);
-        command.Add(_fps);
+        _reading.AddTo(command);
         command.Add(_columns);
         command.Add(_seed);
         command.Add(_jobs);
@@ -80,9 +77,8 @@ internal sealed class CommonOptions
     }
 
     public T Apply<T>(T options, ParseResult parsed)
-        where T : InputOptions => options with
+        where T : InputOptions => _reading.Apply(options, parsed) with
         {
-            FrameRate = parsed.GetValue(_fps),
             Columns = parsed.GetValue(_columns) ?? options.Columns,
             Seed = parsed.GetValue(_seed),
             Jobs = parsed.GetValue(_jobs) ?? options.Jobs,

@@ -34,7 +34,7 @@ internal static class InfoCommand
             }
 
             Console.WriteLine(model);
-            foreach (var warning in model.Warnings)
+            foreach (var warning in WarningSummary.Of(model.Warnings))
             {
                 Console.WriteLine($"{"Note",-12}{Terminal.Printable(warning)}");
             }

@@ -17,7 +17,7 @@ internal static class Terminal
 
     public static void Warn(IEnumerable<string> warnings)
     {
-        foreach (var warning in warnings)
+        foreach (var warning in WarningSummary.Of(warnings))
         {
             Console.Error.WriteLine($"warning: {Printable(warning)}");
         }

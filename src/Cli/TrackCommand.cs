@@ -16,12 +16,13 @@ internal static class TrackCommand
             Description = "csv is frame,time,id,x,y,width,height, with x and y the centroid; mot is MOTChallenge's.",
             DefaultValueFactory = _ => "csv",
         }.AcceptOnlyFromAmong("csv", "mot");
-        var fps = CommonOptions.FrameRate();
+        var reading = new ReadingFlags();
         var command = new Command(
             "track", "Writes the tracks of a clip's moving objects.\nExample: shapewatch track gate.mp4 -o gate.csv")
         {
-            video, output, format, fps,
+            video, output, format,
         };
+        reading.AddTo(command);
         command.SetAction(parsed =>
         {
             var (source, path) = (parsed.GetRequiredValue(video), parsed.GetRequiredValue(output));
@@ -29,7 +30,7 @@ internal static class TrackCommand
                 source,
                 path,
                 asMotChallenge: parsed.GetValue(format) == "mot",
-                new TrainingOptions { FrameRate = parsed.GetValue(fps), Progress = progress },
+                reading.Apply(new TrainingOptions { Progress = progress }, parsed),
                 cancel));
             Terminal.Warn(summary.Warnings.Select(warning => $"{source}: {warning}"));
             Console.WriteLine(

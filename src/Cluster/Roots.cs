@@ -1,4 +1,5 @@
 using ChangeDetection.Formats.Files;
+using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline.Resuming;
 
 namespace ChangeDetection.Cluster;
@@ -20,7 +21,7 @@ internal sealed class Roots
     /// <summary>Throws if the job would reach outside, whether by its paths or by a link on the way.</summary>
     public void Check(ClipJob job)
     {
-        string[] paths = [job.Source, job.Root, job.Folder];
+        string[] paths = [job.Source, job.Root, job.Folder, .. Footage.Companions(job.Source)];
         foreach (var path in paths.Concat(Links(job.Source)).Concat(Links(job.Folder)))
         {
             if (!Array.Exists(_folders, folder => OutputGuard.IsWithin(path, folder)))

@@ -23,8 +23,8 @@ internal static class NativeLibraries
         catch (Exception error) when (error is TypeInitializationException or DllNotFoundException)
         {
             throw new IOException(
-                "OpenCV's native library did not load. It needs 64-bit x86, GTK 3 and libatomic. "
-                + "On Debian or Ubuntu, run: sudo apt-get install libgtk-3-0 libatomic1",
+                "OpenCV's native library did not load. It needs 64-bit x86, GTK 3, libdrm and libatomic. "
+                + "On Debian or Ubuntu, run: sudo apt-get install libgtk-3-0 libdrm2 libatomic1",
                 error);
         }
     }

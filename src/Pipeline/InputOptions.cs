@@ -1,3 +1,5 @@
+using ChangeDetection.Media.Video;
+
 namespace ChangeDetection.Pipeline;
 
 /// <summary>What training and detection both need to know of their inputs.</summary>
@@ -12,6 +14,12 @@ public abstract record InputOptions
     /// </summary>
     public double? FrameRate { get; init; }
 
+    /// <summary>Whether to count times from <see cref="FrameRate"/>, which must be set, in every input.</summary>
+    public bool IgnoreTimestamps { get; init; }
+
+    /// <summary>Which of a file's video streams to read, from 0. By default it is the main one.</summary>
+    public int? VideoStream { get; init; }
+
     /// <summary>A table's own heading for any of frame, id, x, y, time, width and height.</summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
 
@@ -24,6 +32,9 @@ public abstract record InputOptions
     /// <summary>The most clips to work on at once, where there are several. Results do not depend on it.</summary>
     public int Jobs { get; init; } = Environment.ProcessorCount;
 
+    internal ReadingOptions Reading =>
+        new() { FrameRate = FrameRate, IgnoreTimestamps = IgnoreTimestamps, Stream = VideoStream };
+
     internal string[] AssumedRateWarnings(double frameRate) => FrameRate is null
         ? [FormattableString.Invariant($"has no times; assuming {frameRate:0.###} frames a second (see --fps)")]
         : [];
@@ -32,6 +43,11 @@ public abstract record InputOptions
     {
         RequirePositive(FrameRate ?? 1, nameof(FrameRate));
         RequirePositive(Jobs, nameof(Jobs));
+        ArgumentOutOfRangeException.ThrowIfNegative(VideoStream ?? 0, nameof(VideoStream));
+        if (IgnoreTimestamps && FrameRate is null)
+        {
+            throw new ArgumentException($"{nameof(IgnoreTimestamps)} needs a {nameof(FrameRate)}.");
+        }
     }
 
     private protected static void RequirePositive(double value, string name)

@@ -5,8 +5,18 @@ namespace ChangeDetection.TestSupport;
 /// <summary>Makes and inspects test videos with FFmpeg's own programs.</summary>
 internal static class FfmpegTool
 {
-    /// <summary>Runs ffmpeg with options split at spaces, where {0}, {1} and so on stand for the paths.</summary>
-    public static void Run(string options, params string[] paths) => Call("ffmpeg", "-y -nostdin " + options, paths);
+    private static readonly Lazy<bool> HasVsync =
+        new(() => Call("ffmpeg", "-h long", []).Contains("\n-vsync", StringComparison.Ordinal));
+
+    /// <summary>
+    /// Runs ffmpeg with options split at spaces, where {0}, {1} and so on stand for the paths, and -vsync for
+    /// whichever name that option has.
+    /// </summary>
+    public static void Run(string options, params string[] paths)
+    {
+        var isRenamed = options.Contains("-vsync", StringComparison.Ordinal) && !HasVsync.Value;
+        Call("ffmpeg", "-y -nostdin " + (isRenamed ? options.Replace("-vsync", "-fps_mode") : options), paths);
+    }
 
     /// <summary>The values that ffprobe gives for the video's entries, such as "stream=width,height".</summary>
     public static string[] Probe(string path, string entries) =>

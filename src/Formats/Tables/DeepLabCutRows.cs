@@ -20,28 +20,31 @@ internal static class DeepLabCutRows
         while (table.Read())
         {
             var frame = table.WholeNumber(0);
-            foreach (var (name, x, y, likelihood) in landmarks)
+            foreach (var (name, x, y, z, likelihood) in landmarks)
             {
                 var isSure = table.IsMissing(likelihood) || table.Number(likelihood) >= leastLikelihood;
                 yield return new TrackRow(
-                    table.Line, frame, double.NaN, name, isSure ? TrackPlace.Read(table, x, y) : null);
+                    table.Line, frame, double.NaN, name, isSure ? TrackPlace.Read(table, x, y) : null)
+                {
+                    Z = table.Text(z),
+                };
             }
         }
     }
 
-    private static List<(string Name, int X, int Y, int Likelihood)> Landmarks(Table table, TableHead head)
+    private static List<(string Name, int X, int Y, int Z, int Likelihood)> Landmarks(Table table, TableHead head)
     {
         var parts = head.Lines[Row(head, "bodyparts")];
         var individuals = Row(head, "individuals") is >= 0 and var row ? head.Lines[row] : [];
-        var landmarks = new List<(string, int, int, int)>();
+        var landmarks = new List<(string, int, int, int, int)>();
         var groups = Enumerable.Range(1, Math.Min(parts.Length, table.Header.Count) - 1)
-            .Where(column => Column.Key(table.Header[column]) is "x" or "y" or "likelihood")
+            .Where(column => Column.Key(table.Header[column]) is "x" or "y" or "z" or "likelihood")
             .GroupBy(column => column < individuals.Length ? $"{individuals[column]}/{parts[column]}" : parts[column]);
         foreach (var group in groups)
         {
             int Find(string name) => group.FirstOrDefault(column => Column.Key(table.Header[column]) == name, -1);
             landmarks.Add(Find("x") >= 0 && Find("y") >= 0
-                ? (group.Key, Find("x"), Find("y"), Find("likelihood"))
+                ? (group.Key, Find("x"), Find("y"), Find("z"), Find("likelihood"))
                 : throw table.Error($"body part {Table.Quote(group.Key)} lacks an x or a y column"));
         }
 

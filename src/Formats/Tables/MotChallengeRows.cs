@@ -1,8 +1,11 @@
 namespace ChangeDetection.Formats.Tables;
 
-/// <summary>Reads MOTChallenge text: no header, frames from 1, and boxes by their top left corners.</summary>
+/// <summary>Reads MOTChallenge text: no header, frames and pixels from 1, and boxes by their top left corners.</summary>
 internal static class MotChallengeRows
 {
+    /// <summary>The coordinates of the top left pixel, which are 0 everywhere else in the project.</summary>
+    public const int Origin = 1;
+
     private const int Frame = 0;
     private const int Id = 1;
     private const int Confidence = 6;
@@ -20,18 +23,31 @@ internal static class MotChallengeRows
             // A title is short, and a header is as wide as the rows.
             if (first >= 0 && head.Lines.Take(first).All(line => line.Length < 4))
             {
-                return Read(path, head, first);
+                return Read(path, head, first, HasFlags(path, head, first));
             }
         }
 
         return null;
     }
 
-    private static IEnumerable<TrackRow> Read(string path, TableHead head, int first)
+    // Ground truth marks a box to be ignored with 0, but some trackers write 0 throughout. Official files are grouped
+    // by identity, so the first row that is not ignored may come late.
+    private static bool HasFlags(string path, TableHead head, int first)
     {
-        // Ground truth marks a box to be ignored with 0, but some trackers write 0 throughout.
-        var hasFlags = head.Lines.Skip(first)
-            .Any(line => line.Length > Confidence && line[Confidence].AsSpan().ContainsAnyInRange('1', '9'));
+        using var table = new Table(path, head, first, Names);
+        while (table.Read())
+        {
+            if (!table.IsMissing(Confidence) && table.Number(Confidence) != 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static IEnumerable<TrackRow> Read(string path, TableHead head, int first, bool hasFlags)
+    {
         using var table = new Table(path, head, first, Names);
         while (table.Read())
         {
@@ -48,6 +64,7 @@ internal static class MotChallengeRows
 
             var isIgnored = hasFlags && !table.IsMissing(Confidence) && table.Number(Confidence) == 0;
             var place = isIgnored ? null : TrackPlace.Read(table, x: 2, y: 3, width: 4, height: 5)?.FromCorner();
+            place = place is { } found ? found with { X = found.X - Origin, Y = found.Y - Origin } : null;
             yield return new TrackRow(table.Line, frame - 1, double.NaN, table.Text(Id), place);
         }
     }

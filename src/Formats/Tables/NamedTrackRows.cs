@@ -9,6 +9,9 @@ internal static class NamedTrackRows
 
     private static readonly Column Corner = new("bb_left", "left");
 
+    private static readonly Column Depth =
+        new("z", "cz", "center_z", "centre_z", "centroid_z", "z_center", "pos_z", "position_z");
+
     private static readonly Dictionary<string, Column> Usual = new()
     {
         ["frame"] = new("frame", "frame_id", "frame_number", "frame_no", "frame_index", "frame_idx", "frame_num"),
@@ -41,6 +44,7 @@ internal static class NamedTrackRows
         int Find(string role) => columns.TryGetValue(role, out var column) ? table.Find(column) : -1;
         var (frame, id, time) = (Find("frame"), Find("id"), Find("time"));
         var (x, y, width, height) = (Find("x"), Find("y"), Find("width"), Find("height"));
+        var z = Depth.Matches(table.Header).FirstOrDefault(column => column != x && column != y, -1);
         var isCorner = Corner.IsIn([table.Header[x]]);
         var secondsPerUnit = time >= 0 && Column.Key(table.Header[time]) is [.., 'm', 's'] ? 1e-3 : 1;
         while (table.Read())
@@ -51,7 +55,10 @@ internal static class NamedTrackRows
                 table.WholeNumber(frame),
                 time < 0 ? double.NaN : Seconds(table, time, secondsPerUnit),
                 id < 0 ? null : place is null ? table.Text(id) : table.RequiredText(id),
-                isCorner ? place?.FromCorner() : place);
+                isCorner ? place?.FromCorner() : place)
+            {
+                Z = table.Text(z),
+            };
         }
     }
 

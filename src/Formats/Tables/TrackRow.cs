@@ -6,7 +6,11 @@ namespace ChangeDetection.Formats.Tables;
 /// <param name="Time">Seconds on the table's own clock, or NaN.</param>
 /// <param name="Id">The identity as written; null for a detection that has none.</param>
 /// <param name="Place">Where the object is; null when it was not seen.</param>
-internal readonly record struct TrackRow(int Line, int Frame, double Time, string? Id, TrackPlace? Place);
+internal readonly record struct TrackRow(int Line, int Frame, double Time, string? Id, TrackPlace? Place)
+{
+    /// <summary>A third coordinate as written, which is not used; empty if there is none.</summary>
+    public string Z { get; init; } = "";
+}
 
 /// <summary>A centroid, with a size of 0 when the table gives none.</summary>
 internal readonly record struct TrackPlace(double X, double Y, double Width, double Height)

@@ -16,6 +16,7 @@ internal sealed class TrackTable
     private bool _isSorted = true;
     private bool? _hasIdentities;
     private Box? _extent;
+    private string? _firstZ;
 
     private TrackTable(string path, IEnumerable<TrackRow> rows, double framesPerSecond)
     {
@@ -32,6 +33,9 @@ internal sealed class TrackTable
 
     /// <summary>Whether times come from the table, and not from the frame rate in the options.</summary>
     public bool HasTimes => !double.IsNaN(_first.Time);
+
+    /// <summary>Whether it has a third coordinate that varies. Only x and y are read.</summary>
+    public bool HasDepth { get; private set; }
 
     /// <summary>The mean rate.</summary>
     public double FramesPerSecond { get; }
@@ -121,6 +125,7 @@ internal sealed class TrackTable
             if (row.Place is { } place)
             {
                 Include(place.ToBox());
+                HasDepth = HasDepth || (!NumberStyle.IsMissing(row.Z) && row.Z != (_firstZ ??= row.Z));
                 _hasIdentities = _hasIdentities is true || hasIdentity;
             }
         }
@@ -144,7 +149,7 @@ internal sealed class TrackTable
     private IEnumerable<List<TrackRow>> Frames()
     {
         var rows = new List<TrackRow>();
-        foreach (var row in _isSorted ? _rows : _rows.OrderBy(row => row.Frame))
+        foreach (var row in _isSorted ? _rows : _rows.Select(row => row with { Z = "" }).OrderBy(row => row.Frame))
         {
             if (rows.Count > 0 && row.Frame != rows[0].Frame)
             {

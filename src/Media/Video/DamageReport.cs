@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace ChangeDetection.Media.Video;
 
 /// <summary>Gathers the damaged stretches of one clip into a few warnings.</summary>
@@ -8,38 +10,44 @@ internal sealed class DamageReport
     private const int MostListed = 10;
 
     private readonly List<(double Start, double End)> _stretches = [];
-    private int _unlisted;
-    private double _lastEnd = double.NegativeInfinity;
+
+    /// <summary>Whether there are more stretches than it lists.</summary>
+    public bool IsFull { get; private set; }
 
     public void Add(double start, double end)
     {
-        var isNew = start - _lastEnd > Apart;
-        _lastEnd = end;
-        if (isNew && _stretches.Count == MostListed)
+        if (_stretches is [.., var last] && start - last.End <= Apart)
         {
-            _unlisted++;
+            _stretches[^1] = (last.Start, end);
         }
-        else if (isNew)
+        else if (_stretches.Count < MostListed)
         {
             _stretches.Add((start, end));
         }
-        else if (_unlisted == 0)
+        else
         {
-            _stretches[^1] = (_stretches[^1].Start, end);
+            IsFull = true;
         }
     }
 
-    public IEnumerable<string> Warnings()
+    /// <param name="isComplete">False if the search stopped with damage still to come.</param>
+    public IEnumerable<string> Warnings(bool isComplete = true)
     {
         foreach (var (start, end) in _stretches)
         {
-            yield return FormattableString.Invariant(
-                $"damaged from about {start:0.0} s to {end:0.0} s: frames there are missing or spoiled");
+            var (from, to) = (Invariant($"{start:0.0} s"), Invariant($"{end:0.0} s"));
+            yield return (start, from == to) switch
+            {
+                (0, true) => "damaged at its very start",
+                (0, false) => $"damaged in its first {to}",
+                (_, true) => $"damaged at about {from}",
+                _ => $"damaged from about {from} to {to}",
+            } + ": frames there are missing or spoiled";
         }
 
-        if (_unlisted > 0)
+        if (IsFull || !isComplete)
         {
-            yield return FormattableString.Invariant($"{_unlisted} more damaged stretches, up to {_lastEnd:0.0} s");
+            yield return Invariant($"more damage, after {_stretches[^1].End:0.0} s, is not listed");
         }
     }
 }

@@ -18,10 +18,18 @@ internal sealed partial class DecoderLog(bool isThinned, Action<DecoderLog.Entry
     /// <summary>Whether an error has come since the last frame.</summary>
     public bool EndsDamaged => _damaged;
 
+    /// <summary>The first error, if any, that is about the command line.</summary>
+    public string? Refusal { get; private set; }
+
+    /// <summary>The words of a line that reports an error or damage; null for any other line.</summary>
+    public static string? Error(string line) =>
+        ErrorLine().Match(line) is { Success: true } error ? error.Groups[1].Value.TrimEnd('.', ' ') : null;
+
     public void Read(string line)
     {
         // The file's own tags are echoed before this, and could say anything.
         _framesHaveBegun = _framesHaveBegun || FilterStart().IsMatch(line);
+        _damaged |= _framesHaveBegun && Interruption().IsMatch(line);
         if (_framesHaveBegun && FrameLine().Match(line) is { Success: true } frame)
         {
             var hasStamp = long.TryParse(frame.Groups[1].ValueSpan, CultureInfo.InvariantCulture, out var microseconds);
@@ -38,9 +46,10 @@ internal sealed partial class DecoderLog(bool isThinned, Action<DecoderLog.Entry
                 Flush();
             }
         }
-        else if (ErrorLine().Match(line) is { Success: true } error)
+        else if (Error(line) is { } error)
         {
-            LastError = error.Groups[1].Value.TrimEnd('.', ' ');
+            LastError = error;
+            Refusal ??= FfmpegVersion.IsRefusal(error) ? error : null;
             _damaged = true;
         }
     }
@@ -62,11 +71,18 @@ internal sealed partial class DecoderLog(bool isThinned, Action<DecoderLog.Entry
     [GeneratedRegex(@"n: *\d+ pts: *(-?\d+|NOPTS) pts_time:")]
     private static partial Regex FrameLine();
 
-    [GeneratedRegex(@"\[(?:error|fatal|warning(?=.*corrupt))\] (.+)", RegexOptions.IgnoreCase)]
+    // A frame's lines are written in pieces. An error that comes between two of them has no level before it.
+    [GeneratedRegex(
+        @"^\[Parsed_showinfo.*(error|corrupt|invalid|illegal|missing|damaged|unavailable|overread|could not)",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Interruption();
+
+    // A frame whose data ends early is patched up with no more than a note.
+    [GeneratedRegex(@"\[(?:error|fatal|warning(?=.*corrupt)|info(?=\] concealing \d))\] (.+)", RegexOptions.IgnoreCase)]
     private static partial Regex ErrorLine();
 
     /// <param name="Stamp">The frame's timestamp, in seconds.</param>
-    /// <param name="FollowsDamage">Whether the decoder reported an error since the frame before.</param>
+    /// <param name="FollowsDamage">Whether an error came since the frame before. It may concern a later one.</param>
     /// <param name="HasPixels">Whether its pixels come down the pipe.</param>
     public readonly record struct Entry(double? Stamp, bool FollowsDamage, bool HasPixels);
 }

@@ -35,17 +35,16 @@ internal sealed record DecodingPlan(Size Size, PixelLayout Layout)
         "-filter_complex_threads", "1", "-threads", $"{Math.Min(3 * Environment.ProcessorCount, 8)}",
         .. IsRough && info.Codec == "h264" ? (string[])["-skip_loop_filter", "bidir"] : [],
         .. From > 0 ? (string[])["-ss", Invariant($"{From:0.######}")] : [],
-        .. Ffmpeg.Input(path),
+        .. Ffmpeg.Input(path, info.Fragments),
         "-filter_complex", Graph(info),
         .. Output("[frames]", pipe),
         .. Picture is null ? [] : Output("[picture]", "1"),
     ];
 
-    // Passing frames through keeps FFmpeg from repeating or dropping any to make the rate constant.
     private static string[] Output(string label, string pipe) =>
     [
-        "-map", label, "-vsync", "passthrough", "-enc_time_base", "1/1000000", "-threads", "1", "-flush_packets", "1",
-        "-f", "yuv4mpegpipe", $"pipe:{pipe}",
+        "-map", label, .. FfmpegVersion.Installed.PassFramesThrough, "-enc_time_base", "1/1000000", "-threads", "1",
+        "-flush_packets", "1", "-f", "yuv4mpegpipe", $"pipe:{pipe}",
     ];
 
     // The range is always named: from FFmpeg 7.1 on, yuv420p keeps whichever the source has.
@@ -55,12 +54,14 @@ internal sealed record DecodingPlan(Size Size, PixelLayout Layout)
 
     private string Graph(VideoInfo info)
     {
-        var source = $"[0:V:0]{(info.IsInterlaced ? "yadif," : "")}settb=AVTB,showinfo=checksum=0,";
+        var source = Invariant($"[0:V:{info.Stream}]{(info.IsInterlaced ? "yadif," : "")}settb=AVTB,")
+            + "showinfo=checksum=0,";
 
-        // Written so that a frame is kept when either time is unknown, or the clock has been set back.
-        var thinning = Interval > 0
-            ? Invariant($"select='not(lt(abs(t-prev_selected_t),{Interval}))',setpts={KeptMark},showinfo=checksum=0,")
-            : "";
+        // Written so that a frame is kept when either time is unknown, or the clock has been set back. Frames are
+        // counted too, since those of a burst have nearly the same stamp. Stamps that are ignored are not used at all.
+        var isNear = Invariant($"lt(n-prev_selected_n,{Math.Ceiling((Interval * info.FrameRate) - 1e-6)})")
+            + (info.HasTimestamps ? Invariant($"*lt(abs(t-prev_selected_t),{Interval})") : "");
+        var thinning = Interval > 0 ? Invariant($"select='not({isNear})',setpts={KeptMark},showinfo=checksum=0,") : "";
         var frames = $"{thinning}{Conversion(Size, Layout)}[frames]";
         return Picture is null
             ? source + frames

@@ -21,8 +21,11 @@ internal static partial class Ffmpeg
     private static readonly Lock Starting = new();
 
     /// <summary>The arguments that open a local file, whatever its name looks like, and nothing else.</summary>
-    public static string[] Input(string path) =>
-        ["-protocol_whitelist", "file", "-format_whitelist", Containers, "-i", Url(path)];
+    /// <param name="path">The file.</param>
+    /// <param name="fragments">If the file stands for these, they are to be fed to the standard input.</param>
+    public static string[] Input(string path, FragmentSet? fragments = null) => fragments is null
+        ? ["-protocol_whitelist", "file", "-format_whitelist", Containers, "-i", Url(path)]
+        : ["-protocol_whitelist", "pipe", "-f", "mov", "-i", "pipe:0"];
 
     public static string Url(string path) => "file:" + Path.GetFullPath(path);
 
@@ -58,9 +61,25 @@ internal static partial class Ffmpeg
         }
     }
 
+    /// <summary>Runs a program that has little to say to its end. Null if it stalls.</summary>
+    public static (int Status, string Output, string Errors)? Run(
+        string program, IEnumerable<string> arguments, FragmentSet? input = null)
+    {
+        using var process = Start(program, arguments);
+        using var watchdog = new Watchdog(process);
+        watchdog.Start(StallLimit);
+        input?.Feed(process);
+        var errors = process.StandardError.ReadToEndAsync();
+        var output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return watchdog.HasFired ? null : (process.ExitCode, output, errors.Result);
+    }
+
     /// <summary>Starts FFmpeg with one more output, whose descriptor its arguments name. Not on Windows.</summary>
     public static (Process Process, PipeStream Output) StartWithPipe(Func<string, string[]> arguments)
     {
+        // The arguments may wait for the version, and asking for that starts a process too.
+        _ = FfmpegVersion.Installed;
         lock (Starting)
         {
             var pipe = new AnonymousPipeServerStream(PipeDirection.In, HandleInheritability.Inheritable);

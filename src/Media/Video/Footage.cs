@@ -3,13 +3,16 @@ using OpenCvSharp;
 
 namespace ChangeDetection.Media.Video;
 
-/// <summary>A video file or a folder of numbered frames, which can be read any number of times.</summary>
+/// <summary>A video file, a set of fragments or a folder of numbered frames, which can be read any number of times.</summary>
 internal sealed class Footage
 {
     // A little under what brings 720p to the working size.
     private const double LargeReduction = 2.5;
 
-    private static readonly ConcurrentDictionary<string, Task<VideoInfo>> Anticipated = [];
+    // These have an index, and a clock that never goes back. In others a jump may land on another frame of that time.
+    private static readonly string[] Indexed = [".mp4", ".m4v", ".mov", ".mkv", ".webm"];
+
+    private static readonly ConcurrentDictionary<string, Task<VideoProbe>> Anticipated = [];
 
     private readonly IReadOnlyList<string>? _frameFiles;
 
@@ -24,24 +27,40 @@ internal sealed class Footage
 
     public VideoInfo Info { get; }
 
+    /// <summary>Whether <see cref="ReadFrom"/> finds a frame quickly, by a stamp that is the frame's time.</summary>
+    public bool CanJump => _frameFiles is not null
+        || (Info is { HasTimestamps: true, HasBursts: false, Fragments: null }
+            && Indexed.Contains(System.IO.Path.GetExtension(Path), StringComparer.OrdinalIgnoreCase));
+
+    /// <summary>Opens footage with no more said of it than the rate to use if it has no timestamps.</summary>
+    public static Footage Open(string path, double? frameRate = null, double usualFrameRate = 10) =>
+        Open(path, new ReadingOptions { FrameRate = frameRate }, usualFrameRate);
+
     /// <param name="path">The file or folder.</param>
-    /// <param name="frameRate">The rate of footage that has no timestamps. A bare stream may state its own.</param>
+    /// <param name="options">How it is to be read.</param>
     /// <param name="usualFrameRate">The rate to assume when there is no other.</param>
-    public static Footage Open(string path, double? frameRate = null, double usualFrameRate = 10)
+    public static Footage Open(string path, ReadingOptions options, double usualFrameRate = 10)
     {
         NativeLibraries.Preload();
-        if (Directory.Exists(path))
+        var file = !Directory.Exists(path) ? path
+            : FragmentSet.In(path).Where(set => set.HasVideo).ToList() is [var only] ? only.Header
+            : null;
+        if (file is null)
         {
             NativeLibraries.Require();
             var files = FrameFolder.List(path);
-            return new Footage(path, FrameFolder.Probe(path, files, frameRate ?? usualFrameRate), files);
+            return new Footage(path, FrameFolder.Probe(path, files, options.FrameRate ?? usualFrameRate), files);
         }
 
-        var info = Anticipated.TryRemove(path, out var probe) ? probe.GetAwaiter().GetResult() : VideoProbe.Read(path);
+        var probe = Anticipated.TryRemove(file, out var early) ? early.GetAwaiter().GetResult() : VideoProbe.Read(file);
+        var info = probe.Describe(options);
         NativeLibraries.Require();
-        return new Footage(
-            path, info.HasTimestamps ? info : info with { FrameRate = frameRate ?? info.FrameRate }, null);
+        return new Footage(path, info, null);
     }
+
+    /// <summary>The other files that are read when a file is: none, unless it stands for fragments.</summary>
+    public static IReadOnlyList<string> Companions(string path) =>
+        FragmentSet.Of(path) is { } set ? [set.Header, .. set.Parts] : [];
 
     /// <summary>Starts the slow parts of opening a video, for a command that is about to open it.</summary>
     public static void Anticipate(string path)
@@ -79,7 +98,7 @@ internal sealed class Footage
         var isLarge = Info.Size.Height >= LargeReduction * size.Height;
         var plan = new DecodingPlan(size, layout)
         {
-            Interval = isLarge && Info.HasTimestamps ? interval : 0,
+            Interval = isLarge ? interval : 0,
             IsRough = isLarge,
             Picture = picture,
         };

@@ -1,159 +1,143 @@
-using System.Collections.Concurrent;
-using System.Diagnostics;
+using static System.FormattableString;
 
 namespace ChangeDetection.Media.Video;
 
-/// <summary>Decodes a video in an FFmpeg child process, which runs as far ahead as its pipe holds.</summary>
-internal sealed class VideoDecoder : IFrameReader
+/// <summary>Decodes a video and gives each frame its time. It reads ahead only after a frame that is late.</summary>
+internal sealed class VideoDecoder(string path, VideoInfo info, DecodingPlan plan) : IFrameReader
 {
-    private readonly string _path;
-    private readonly VideoInfo _info;
-    private readonly DecodingPlan _plan;
-    private readonly Process _ffmpeg;
-    private readonly FrameClock _clock;
-    private readonly DecoderLog _log;
-    private readonly DamageReport _damage = new();
-    private readonly Y4mReader _output;
-    private readonly SideOutput? _side;
-    private readonly BlockingCollection<DecoderLog.Entry> _entries = [];
-    private readonly Thread _logPump;
-    private readonly Timer _watchdog;
-    private volatile bool _hasStalled;
+    // Evening out fewer frames than this share is not worth a warning.
+    private const double NotableShare = 0.05;
+
+    private readonly DecoderProcess _ffmpeg = new(path, info, plan);
+    private readonly FrameClock _clock = new(info);
+    private readonly ArrivalClock _arrivals = new(1 / info.FrameRate);
+    private readonly DamageLocator _damage = new(path, info);
+    private readonly Queue<HeldFrame> _ahead = [];
+    private readonly Stack<HeldFrame> _spare = [];
+
+    // Of the frame in hand and those read ahead; NaN for one that has none.
+    private readonly List<double> _stamps = [];
+    private IReadOnlyList<string>? _warnings;
+    private bool _hasRunDry;
+    private bool _hasEnded;
     private double? _lastTime;
     private double _lastStep;
 
-    public VideoDecoder(string path, VideoInfo info, DecodingPlan plan)
-    {
-        (_path, _info, _plan) = (path, info, plan);
-        _clock = new FrameClock(info);
-        _log = new DecoderLog(isThinned: plan.Interval > 0, _entries.Add);
-        if (plan.Picture is null)
-        {
-            _ffmpeg = Ffmpeg.Start("ffmpeg", plan.Arguments(path, info));
-        }
-        else
-        {
-            (_ffmpeg, var pipe) = Ffmpeg.StartWithPipe(descriptor => plan.Arguments(path, info, descriptor));
-            Ffmpeg.Widen(pipe);
-            _side = new SideOutput(pipe, plan.Layout.Bytes(plan.Size));
-        }
-
-        Ffmpeg.Widen(_ffmpeg.StandardOutput.BaseStream);
-        _output = new Y4mReader(_ffmpeg.StandardOutput.BaseStream);
-        _watchdog = new Timer(_ => GiveUp());
-        _logPump = new Thread(PumpLog) { IsBackground = true };
-        _logPump.Start();
-    }
-
-    public IReadOnlyList<string> Warnings { get; private set; } = [];
+    /// <summary>Placing any damage takes a second look at the file, so it waits until this is asked for.</summary>
+    public IReadOnlyList<string> Warnings => _hasEnded && plan.From is null ? _warnings ??= [.. FindWarnings()] : [];
 
     public bool HasPixels { get; private set; }
 
-    public TimeSpan StallLimit { get; set; } = Ffmpeg.StallLimit;
+    public TimeSpan StallLimit
+    {
+        get => _ffmpeg.StallLimit;
+        set => _ffmpeg.StallLimit = value;
+    }
 
     /// <summary>The child process.</summary>
     public int ProcessId => _ffmpeg.Id;
 
     public bool TryRead(Span<byte> pixels, out double time)
     {
-        _watchdog.Change(StallLimit, Timeout.InfiniteTimeSpan);
-
-        // The picture comes first, since FFmpeg may have to write it before it can announce the frame.
-        if ((_plan.Picture is { } picture && !_output.TryRead(picture.Pixels))
-            || !_entries.TryTake(out var entry, Timeout.Infinite)
-            || (entry.HasPixels && !(_side?.TryRead(pixels) ?? _output.TryRead(pixels))))
+        if (!TryTake(pixels, out var entry))
         {
             time = 0;
-            Finish();
+            _ffmpeg.Finish(_lastTime);
+            _hasEnded = true;
             return false;
         }
 
-        _watchdog.Change(Timeout.Infinite, Timeout.Infinite);
         HasPixels = entry.HasPixels;
-        time = _plan.From + entry.Stamp ?? _clock.Next(entry.Stamp);
-        if (entry.FollowsDamage)
-        {
-            _damage.Add(_lastTime ?? 0, time);
-        }
-
+        time = plan.From + entry.Stamp ?? _clock.Next(info.HasTimestamps ? Steady(entry.Stamp) : null);
+        _stamps.RemoveAt(0);
+        _damage.Add(entry, time);
         _lastStep = time - _lastTime ?? 0;
         _lastTime = time;
         return true;
     }
 
-    public void Dispose()
+    public void Dispose() => _ffmpeg.Dispose();
+
+    private bool TryTake(Span<byte> pixels, out DecoderLog.Entry entry)
     {
-        _watchdog.Dispose();
-        Ffmpeg.Stop(_ffmpeg);
-        _logPump.Join();
-        _side?.Dispose();
-        _ffmpeg.Dispose();
-        _entries.Dispose();
+        if (!_ahead.TryDequeue(out var held))
+        {
+            return TryDecode(pixels, plan.Picture?.Pixels, out entry);
+        }
+
+        entry = held.Entry;
+        if (entry.HasPixels)
+        {
+            held.Pixels.CopyTo(pixels);
+        }
+
+        held.Picture.AsSpan().CopyTo(plan.Picture?.Pixels);
+        _spare.Push(held);
+        return true;
     }
 
-    // Killing it closes its pipes, which ends the reader's wait.
-    private void GiveUp()
+    private bool TryDecode(Span<byte> pixels, Span<byte> picture, out DecoderLog.Entry entry)
     {
-        _hasStalled = true;
-        try
+        entry = default;
+        _hasRunDry = _hasRunDry || !_ffmpeg.TryRead(pixels, picture, out entry);
+        if (!_hasRunDry)
         {
-            _ffmpeg.Kill();
+            _stamps.Add(entry.Stamp ?? double.NaN);
         }
-        catch (InvalidOperationException)
-        {
-            // It was disposed of just as the time ran out.
-        }
+
+        return !_hasRunDry;
     }
 
-    private void PumpLog()
+    private double? Steady(double? stamp)
     {
-        while (_ffmpeg.StandardError.ReadLine() is { } line)
+        if (stamp is null)
         {
-            _log.Read(line);
+            return null;
         }
 
-        _log.Flush();
-        _entries.CompleteAdding();
+        while (!_hasRunDry && _arrivals.NeedsMore(_stamps))
+        {
+            var held = _spare.TryPop(out var spare)
+                ? spare
+                : new HeldFrame(new byte[plan.Layout.Bytes(plan.Size)], new byte[plan.Picture?.Pixels.Length ?? 0]);
+            if (TryDecode(held.Pixels, held.Picture, out var entry))
+            {
+                _ahead.Enqueue(held with { Entry = entry });
+            }
+        }
+
+        return _arrivals.Next(_stamps);
     }
 
-    private void Finish()
+    private IEnumerable<string> FindWarnings()
     {
-        _ffmpeg.WaitForExit();
-        _watchdog.Change(Timeout.Infinite, Timeout.Infinite);
-        _logPump.Join();
-        var reached = FormattableString.Invariant($"{_lastTime ?? 0:0.0} s");
-        if (_hasStalled)
+        if (_arrivals.ShareMoved >= NotableShare)
         {
-            throw new IOException($"{_path}: the decoder stalled at {reached}.");
+            yield return "its frames were stamped in bursts, as they arrived, so their times were evened out";
         }
 
-        var cause = _log.LastError is null ? "" : $" ({_log.LastError})";
-        if (_lastTime is not { } end)
+        var (stretches, endsDamaged) = _damage.Locate(_ffmpeg.EndsDamaged);
+        foreach (var warning in stretches)
         {
-            throw new InvalidDataException($"{_path}: no frame could be decoded{cause}.");
+            yield return warning;
         }
 
-        if (_ffmpeg.ExitCode != 0)
-        {
-            throw new IOException($"{_path}: the decoder died at {reached}, with status {_ffmpeg.ExitCode}{cause}.");
-        }
-
-        Warnings = [.. _damage.Warnings(), .. EndWarnings(end)];
-    }
-
-    private IEnumerable<string> EndWarnings(double end)
-    {
         // The last frame may be held for a while, and headers round.
-        var slack = 0.5 + (2 * Math.Max(_lastStep, 1 / _info.FrameRate));
-        if (_info.Duration - end > slack)
+        var end = _lastTime ?? 0;
+        var slack = 0.5 + (2 * Math.Max(_lastStep, 1 / info.FrameRate));
+        if (info.HasTimestamps && info.Duration - end > slack)
         {
-            yield return FormattableString.Invariant(
-                $"ends at {end:0.0} s, but its header says {_info.Duration:0.0} s: ")
+            yield return Invariant($"ends at {end:0.0} s, but its header says {info.Duration:0.0} s: ")
                 + "the rest is lost, or the header is wrong";
         }
-        else if (_log.EndsDamaged)
+        else if (endsDamaged)
         {
-            yield return FormattableString.Invariant($"cut short or damaged at {end:0.0} s: anything later is lost");
+            yield return Invariant($"cut short or damaged at {end:0.0} s: anything later is lost");
         }
+    }
+
+    private readonly record struct HeldFrame(byte[] Pixels, byte[] Picture)
+    {
+        public DecoderLog.Entry Entry { get; init; }
     }
 }

@@ -29,11 +29,11 @@ internal sealed class VideoEncoder : IDisposable
             [
                 "-v", "error", "-y", "-probesize", "32", "-fpsprobesize", "0", "-f", "matroska", "-i", "pipe:0",
                 "-vf", FormattableString.Invariant($"setsar={info.PixelAspect:R}:max=10000"),
-                "-vsync", "passthrough", "-enc_time_base", "1/90000",
+                .. FfmpegVersion.Installed.PassFramesThrough, "-enc_time_base", "1/90000",
                 "-c:v", "libx264", "-preset", "veryfast", "-crf", $"{quality}",
 
                 // The thread count changes x264's output, so it is not left to depend on the machine.
-                "-threads", "4", "-movflags", "+faststart", "-f", "mp4", Ffmpeg.Url(path),
+                "-threads", "4", .. FfmpegVersion.Installed.Mp4Options, "-f", "mp4", Ffmpeg.Url(path),
             ]);
         Ffmpeg.Widen(_ffmpeg.StandardInput.BaseStream);
         _errors = _ffmpeg.StandardError.ReadToEndAsync();
@@ -86,6 +86,7 @@ internal sealed class VideoEncoder : IDisposable
     private IOException Failure()
     {
         _ffmpeg.WaitForExit();
+        FfmpegVersion.ThrowIfRefused("ffmpeg", _errors.Result.Split('\n'));
         var cause = _errors.Result.Split('\n')[0] is { Length: > 0 } line ? line : $"status {_ffmpeg.ExitCode}";
         return new IOException($"{Path.GetDirectoryName(_path)}: FFmpeg could not write a video there ({cause}).");
     }

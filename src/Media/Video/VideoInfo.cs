@@ -30,6 +30,24 @@ internal sealed record VideoInfo(Size Size, double FrameRate)
     /// <summary>FFmpeg's name for the codec; null for a folder of frames.</summary>
     public string? Codec { get; init; }
 
+    /// <summary>Which of the file's video streams this is, from 0.</summary>
+    public int Stream { get; init; }
+
+    /// <summary>The files that hold the frames, if the footage is in fragments.</summary>
+    public FragmentSet? Fragments { get; init; }
+
+    /// <summary>By how many frames the decoder's output lags its input.</summary>
+    public int ReorderDelay { get; init; }
+
+    /// <summary>The container's time at what FFmpeg calls 0; null if the file cannot be entered by time.</summary>
+    public double? ClockOffset { get; init; }
+
+    /// <summary>Whether its first frames were stamped in bursts, so that no frame's time need be its stamp.</summary>
+    public bool HasBursts { get; init; }
+
+    /// <summary>What a user should know of how it will be read.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>The picture's width over its height, as it is shown.</summary>
     public double Aspect => Size.Width * PixelAspect / Size.Height;
 

@@ -13,7 +13,7 @@ internal static class InputFinder
     [
         ".mp4", ".m4v", ".mov", ".mkv", ".webm", ".avi", ".ts", ".mts", ".m2ts", ".mpg", ".mpeg", ".vob", ".flv",
         ".wmv", ".asf", ".ogv", ".3gp", ".dav", ".mxf", ".y4m", ".h264", ".264", ".h265", ".265", ".hevc", ".mjpeg",
-        ".mjpg",
+        ".mjpg", ".m4s", ".cmfv",
     ];
 
     /// <summary>
@@ -30,6 +30,13 @@ internal static class InputFinder
     {
         var found = Directory.Exists(path) ? Within(path) : [];
 
+        // Recorders keep stills in folders beside their recordings.
+        if (found.Exists(input => IsVideo(input.Path)))
+        {
+            found.RemoveAll(input => Directory.Exists(input.Path) && IsReadable(input.Path)
+                && !FrameFolder.IsFootageAmongVideos(input.Path, input.Name));
+        }
+
         // Tables beside footage are its labels or notes.
         var hasFootage = found.Exists(input => !input.IsTable && IsReadable(input.Path));
         return found.Where(input => !(hasFootage && input.IsTable)).DefaultIfEmpty(Input.At(path));
@@ -44,10 +51,13 @@ internal static class InputFinder
             return whole.FileName == "lost+found" ? [] : [whole];
         }
 
+        var fragments = FragmentSet.In(folder);
         var found = Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions())
+            .Except(fragments.SelectMany(set => set.Parts.Append(set.Header)))
             .Order(StringComparison.Ordinal.WithNaturalSort())
             .SelectMany(entry => SearchAt(entry, prefix, trees))
             .ToList();
+        found.InsertRange(0, Fragmented(whole, prefix, fragments, isAlone: found.TrueForAll(input => input.IsTable)));
 
         // Pictures beside or above videos are their thumbnails.
         return found.Exists(input => IsVideo(input.Path)) || FrameFolder.List(folder).Count < 2
@@ -55,12 +65,26 @@ internal static class InputFinder
             : [whole, .. found.Where(input => !input.IsTable)];
     }
 
+    // A recording in fragments stands as its header, under the folder's name if the folder holds no other footage.
+    // Fragments that have no header stand as the first of them, so that they are reported once.
+    private static IEnumerable<Input> Fragmented(
+        Input folder, string prefix, IReadOnlyList<FragmentSet> sets, bool isAlone)
+    {
+        var files = sets.Count > 0
+            ? sets.Where(set => set.HasVideo).Select(set => set.Header).ToList()
+            : [.. Directory.EnumerateFiles(folder.Path, "*.m4s", new EnumerationOptions())
+                .Order(StringComparer.Ordinal).Take(1)];
+        return files.Select(
+            file => new Input(file, isAlone && files.Count == 1 ? folder.Name : prefix + Input.At(file).Name));
+    }
+
     private static List<Input> SearchAt(string entry, string prefix, List<string> trees)
     {
         var input = Input.At(entry);
         if (!Directory.Exists(entry))
         {
-            var isClip = IsVideo(entry) || (TrackTable.IsTable(entry) && !EventList.IsOne(entry));
+            var isClip = (IsVideo(entry) && !entry.EndsWith(".m4s", StringComparison.Ordinal))
+                || (TrackTable.IsTable(entry) && !EventList.IsOne(entry));
             return isClip ? [input with { Name = prefix + input.Name }] : [];
         }
 

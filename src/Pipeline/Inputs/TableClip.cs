@@ -12,9 +12,15 @@ internal sealed class TableClip : IClip
     public TableClip(string path, InputOptions options, double usualFrameRate)
     {
         var frameRate = options.FrameRate ?? usualFrameRate;
-        _table = TrackTable.Open(
-            path, new TrackTableOptions { FramesPerSecond = frameRate, Columns = options.Columns });
-        Warnings = _table.HasTimes ? [] : options.AssumedRateWarnings(frameRate);
+        var columns = options.IgnoreTimestamps
+            ? new Dictionary<string, string>(options.Columns) { ["time"] = "none" }
+            : options.Columns;
+        _table = TrackTable.Open(path, new TrackTableOptions { FramesPerSecond = frameRate, Columns = columns });
+        Warnings =
+        [
+            .. _table.HasTimes ? options.Reading.UnusedRateWarnings(FrameRate) : options.AssumedRateWarnings(frameRate),
+            .. _table.HasDepth ? ["has three coordinates, but z is not read: only x and y are judged"] : (string[])[],
+        ];
     }
 
     public double? Duration => _table.FrameCount / FrameRate;

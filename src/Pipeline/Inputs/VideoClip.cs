@@ -20,6 +20,7 @@ internal sealed class VideoClip : IClip
     {
         Footage = footage;
         _view = view;
+        _warnings.AddRange(footage.Info.Warnings);
         if (!footage.Info.HasTimestamps)
         {
             _warnings.AddRange(options.AssumedRateWarnings(FrameRate));

@@ -1,4 +1,5 @@
 using ChangeDetection.Activity.Alarms;
+using ChangeDetection.Activity.Scene;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Formats.Results;
 using ChangeDetection.Media.Video;
@@ -18,7 +19,7 @@ internal static class ClipRun
             return new TableClip(input.Path, options, model.Training.FrameRate);
         }
 
-        var footage = Footage.Open(input.Path, options.FrameRate, model.Training.FrameRate);
+        var footage = Footage.Open(input.Path, options.Reading, model.Training.FrameRate);
         var view = model.View ?? throw new InvalidDataException(
             $"{input.Path}: the model was trained on tables and knows no background. "
             + "Train on video, or turn this clip into a table with 'shapewatch track'.");
@@ -41,12 +42,14 @@ internal static class ClipRun
         video?.Picture = overlay?.Picture;
         using var media = source is null ? null : EventMedia.For(source, folder, options.Media);
         var collector = new EventCollector();
+        var pace = model.Scene is null ? null : new SpeedRatioCheck(model.Scene);
         var frames = 0;
         foreach (var sample in clip.Samples())
         {
             cancel.ThrowIfCancellationRequested();
             var verdict = session.Process(sample);
             collector.Add(verdict);
+            pace?.Add(verdict.Snapshot);
             scores.Add(verdict);
             events.Add(verdict, collector.Events.Count - 1);
             overlay?.Add(verdict);
@@ -61,7 +64,11 @@ internal static class ClipRun
             Folder = folder,
             Frames = frames,
             Events = collector.Events,
-            Warnings = [.. Caveats(model, clip, options), .. clip.Warnings, .. session.Camera.Warnings()],
+            Warnings =
+            [
+                .. Caveats(model, clip, options), .. clip.Warnings, .. session.Camera.Warnings(),
+                .. pace?.Warnings(clip.FrameRate) ?? [],
+            ],
         };
         media?.Finish(cancel);
         overlay?.Finish();

@@ -14,7 +14,7 @@ internal static class TrackExport
         string path, string output, bool asMotChallenge, TrainingOptions options, CancellationToken cancel)
     {
         OutputGuard.RefuseToOverwrite(output, [path]);
-        var footage = Footage.Open(path, options.FrameRate);
+        var footage = Footage.Open(path, options.Reading);
         var progress = new ProgressSum(options.Progress, [ViewLearner.Cost([footage]), 1]);
         var view = ViewLearner.Learn([footage], options, progress.Of(0), cancel);
         var clip = new VideoClip(footage, view, options) { Interval = 0 };
@@ -43,10 +43,11 @@ internal static class TrackExport
         .Add(snapshot.Frame).Add(snapshot.Time, "0.######").Add(seen.Id)
         .Add(seen.X, "0.##").Add(seen.Y, "0.##").Add(seen.Box.Width, "0.##").Add(seen.Box.Height, "0.##");
 
-    // That format counts frames from 1, gives the box's corner, then a confidence and three unused world coordinates.
+    // That format counts from 1, and gives the box's corner, then a confidence and three unused world coordinates.
     private static TableWriter MotChallengeRow(TableWriter table, Snapshot snapshot, SeenObject seen) => table
         .Add(snapshot.Frame + 1).Add(seen.Id)
-        .Add(seen.Box.X, "0.##").Add(seen.Box.Y, "0.##").Add(seen.Box.Width, "0.##").Add(seen.Box.Height, "0.##")
+        .Add(seen.Box.X + MotChallengeRows.Origin, "0.##").Add(seen.Box.Y + MotChallengeRows.Origin, "0.##")
+        .Add(seen.Box.Width, "0.##").Add(seen.Box.Height, "0.##")
         .Add(1).Add(-1).Add(-1).Add(-1);
 
     public sealed record Summary(int Frames, int Objects, IReadOnlyList<string> Warnings);

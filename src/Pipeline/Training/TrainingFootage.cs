@@ -94,7 +94,7 @@ internal sealed class TrainingFootage : IDisposable
     private List<Reading> OpenVideos(
         IReadOnlyList<Input> inputs, TrainingOptions options, ref IProgress<double> progress, CancellationToken cancel)
     {
-        var videos = Each(inputs, i => Footage.Open(inputs[i].Path, options.FrameRate), options, cancel);
+        var videos = Each(inputs, i => Footage.Open(inputs[i].Path, options.Reading), options, cancel);
         var footage = videos.ConvertAll(video => video.Value);
         var stages = new ProgressSum(progress, [ViewLearner.Cost(footage), 1]);
         var view = View = ViewLearner.Learn(footage, options, stages.Of(0), cancel);

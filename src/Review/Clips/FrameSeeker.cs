@@ -13,13 +13,7 @@ internal sealed class FrameSeeker(Footage footage, Size size) : IDisposable
     // In seconds. Matroska rounds its timestamps to milliseconds.
     private const double Tolerance = 0.002;
 
-    // These have an index, and a clock that never goes back. In others a jump may land on another frame of that time.
-    private static readonly string[] Indexed = [".mp4", ".m4v", ".mov", ".mkv", ".webm"];
-
-    private bool _canJump = Directory.Exists(footage.Path)
-        || (footage.Info.HasTimestamps
-            && Indexed.Contains(Path.GetExtension(footage.Path), StringComparer.OrdinalIgnoreCase));
-
+    private bool _canJump = footage.CanJump;
     private IFrameReader? _reader;
     private double? _origin;
     private (int Frame, double Time) _last = (-1, 0);

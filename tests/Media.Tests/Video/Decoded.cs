@@ -8,9 +8,12 @@ internal sealed record Decoded(VideoInfo Info, List<double> Times, List<byte[]> 
 {
     public static readonly Size Size = new(32, 24);
 
-    public static Decoded Read(string path, double? frameRate = null)
+    public static Decoded Read(string path, double? frameRate = null) =>
+        Read(path, new ReadingOptions { FrameRate = frameRate });
+
+    public static Decoded Read(string path, ReadingOptions options)
     {
-        var footage = Footage.Open(path, frameRate);
+        var footage = Footage.Open(path, options);
         using var reader = footage.Read(Size, PixelLayout.Grey);
         var times = new List<double>();
         var frames = new List<byte[]>();

@@ -28,13 +28,35 @@ public sealed class FootageTests : IDisposable
     [InlineData("a.mjpeg", "-pix_fmt yuvj420p")]
     [InlineData("grey.mkv", "-c:v ffv1")]
     [InlineData("interlaced.mp4", "-pix_fmt yuv420p -vf setfield=tff -flags +ildct+ilme")]
-    [InlineData("sound-first.mkv", "-f lavfi -i sine=d=5 -map 1:a -map 0:v -pix_fmt yuv420p")]
+    [InlineData("sound-first.mkv", "-f lavfi -i sine=d=5 -map 1:a -map 0:v -c:a flac -pix_fmt yuv420p")]
     [InlineData("-i 'a' \"b\" http:%03d 门口.mp4", "-pix_fmt yuv420p")]
     public void Every_kind_of_file_gives_the_same_frames_and_times(string name, string options)
     {
         FfmpegTool.Run($"{Ramp} {options} {{0}}", _folder[name]);
 
         AssertIsRamp(Decoded.Read(_folder[name], frameRate: 10));
+    }
+
+    [Theory]
+    [InlineData("a.h264", "10", 10)]
+    [InlineData("a.h264", "24", 24)]
+    [InlineData("a.hevc", "30000/1001", 29.97)]
+    public void A_bare_stream_has_the_rate_that_it_states(string name, string rate, double expected)
+    {
+        FfmpegTool.Run($"-f lavfi -i color=s=64x48:r={rate}:d=0.5 -pix_fmt yuv420p {{0}}", _folder[name]);
+
+        Assert.Equal(expected, Footage.Open(_folder[name]).Info.FrameRate, 0.001);
+    }
+
+    [Fact]
+    public void Full_range_footage_gives_pictures_in_video_range()
+    {
+        FfmpegTool.Run("-f lavfi -i color=white:s=64x48:d=0.1 -c:v mjpeg -pix_fmt yuvj420p {0}", _folder["a.avi"]);
+        var pixels = new byte[PixelLayout.Yuv420.Bytes(Decoded.Size)];
+        using var reader = Footage.Open(_folder["a.avi"]).Read(Decoded.Size, PixelLayout.Yuv420);
+
+        Assert.True(reader.TryRead(pixels, out _));
+        Assert.InRange(pixels[0], 234, 236);
     }
 
     [Fact]
@@ -78,7 +100,12 @@ public sealed class FootageTests : IDisposable
     public void A_rotation_tag_and_wide_pixels_are_taken_into_account()
     {
         FfmpegTool.Run($"{Ramp} -pix_fmt yuv420p -vf setsar=2 {{0}}", _folder["a.mp4"]);
-        FfmpegTool.Run("-i {0} -c copy -metadata:s:v rotate=90 {1}", _folder["a.mp4"], _folder["b.mp4"]);
+
+        // No option sets the track's matrix in every version of FFmpeg. This one is a quarter turn.
+        var bytes = File.ReadAllBytes(_folder["a.mp4"]);
+        Convert.FromHexString("000000000001000000000000FFFF000000000000")
+            .CopyTo(bytes, bytes.AsSpan().IndexOf("tkhd"u8) + 44);
+        File.WriteAllBytes(_folder["b.mp4"], bytes);
 
         var info = Footage.Open(_folder["b.mp4"]).Info;
 
@@ -133,34 +160,6 @@ public sealed class FootageTests : IDisposable
     }
 
     [Theory]
-    [InlineData("a.mp4", "-movflags +faststart")]
-    [InlineData("a.mkv", "")]
-    [InlineData("a.avi", "")]
-    public void A_truncated_file_is_read_as_far_as_it_goes_with_a_warning(string name, string options)
-    {
-        var bytes = MakeTenSeconds(name, options);
-        File.WriteAllBytes(_folder[name], bytes[..(bytes.Length / 2)]);
-
-        var clip = Decoded.Read(_folder[name]);
-
-        Assert.InRange(clip.Frames.Count, 30, 60);
-        Assert.Contains(clip.Warnings, warning => warning.Contains("header says 10.0 s", StringComparison.Ordinal));
-    }
-
-    [Fact]
-    public void Damage_in_the_middle_is_reported_and_the_rest_is_read()
-    {
-        var bytes = MakeTenSeconds("a.mp4", "");
-        new Random(1).NextBytes(bytes.AsSpan(bytes.Length / 2, bytes.Length / 20));
-        File.WriteAllBytes(_folder["a.mp4"], bytes);
-
-        var clip = Decoded.Read(_folder["a.mp4"]);
-
-        Assert.Equal(9.9, clip.Times[^1], 3);
-        Assert.Matches(@"damaged from about [45]\.\d s", Assert.Single(clip.Warnings));
-    }
-
-    [Theory]
     [InlineData("empty.mp4", "", "empty")]
     [InlineData("text.avi", "These are not frames.", "not a video")]
     [InlineData("list.mp4", "#EXTM3U\n#EXT-X-TARGETDURATION:2\n#EXTINF:2,\nreal.ts\n#EXT-X-ENDLIST\n", "not a")]
@@ -199,12 +198,5 @@ public sealed class FootageTests : IDisposable
             Assert.Equal(n / 10.0, clip.Times[n], 4);
             Assert.Equal((10 * n) + 20, clip.Frames[n].Average(level => level), 4.0);
         }
-    }
-
-    private byte[] MakeTenSeconds(string name, string options)
-    {
-        FfmpegTool.Run(
-            $"-f lavfi -i testsrc2=s=160x120:r=10:d=10 -pix_fmt yuv420p -g 10 {options} {{0}}", _folder[name]);
-        return File.ReadAllBytes(_folder[name]);
     }
 }

@@ -33,7 +33,7 @@ public sealed class VideoDecoderTests : IDisposable
     [InlineData("a.mp4", "s=1280x720:r=30", "-pix_fmt yuv420p")]
     [InlineData("a.mp4", "s=64x48:r=10", "-pix_fmt yuv420p")]
     [InlineData("a.mkv", "s=321x241:r=25", "-pix_fmt yuv444p10le")]
-    [InlineData("a.ts", "s=320x240:r=25", "-flags +ildct+ilme -top 1 -c:v mpeg2video")]
+    [InlineData("a.ts", "s=320x240:r=25", "-flags +ildct+ilme -vf setfield=tff -c:v mpeg2video")]
     [InlineData("a.h264", "s=320x240:r=25", "-pix_fmt yuv420p")]
     public void Asking_for_pictures_too_changes_neither_the_times_nor_the_grey_frames(
         string name, string source, string encoding)

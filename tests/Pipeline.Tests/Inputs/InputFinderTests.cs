@@ -1,4 +1,5 @@
 using ChangeDetection.Pipeline.Inputs;
+using ChangeDetection.Pipeline.Resuming;
 
 namespace ChangeDetection.Pipeline.Tests.Inputs;
 
@@ -18,6 +19,45 @@ public class InputFinderTests
         Array.ForEach(files.Split(' '), file => folder.Write($"camera/{file}", ""));
 
         Assert.Equal(names.Split(' '), InputFinder.Find([folder["camera"] + "/"]).Select(input => input.Name));
+    }
+
+    [Theory]
+    [InlineData("clips/gate-{0}.jpg", 1709900200, 700, 40, "recordings/a")]
+    [InlineData("clips/{0}.jpg", 1, 1, 12, "recordings/a")]
+    [InlineData("snapshots/gate/{0}.jpg", 1, 1, 40, "recordings/a")]
+    [InlineData("frames/{0}.jpg", 1, 1, 40, "frames recordings/a")]
+    public void Stills_beside_recordings_are_passed_over_but_frames_are_not(
+        string pattern, int first, int step, int count, string names)
+    {
+        using var folder = new ScratchFolder();
+        folder.Write("recordings/a.mp4", "");
+        for (var n = 0; n < count; n++)
+        {
+            folder.Write(string.Format(null, pattern, first + (n * step)), "");
+        }
+
+        Assert.Equal(names.Split(' '), InputFinder.Find([folder.Root]).Select(input => input.Name));
+    }
+
+    [Fact]
+    public void Fragments_are_one_clip_that_changes_when_one_is_added()
+    {
+        using var folder = new ScratchFolder();
+        Directory.CreateDirectory(folder["gate"]);
+        FfmpegTool.Run(
+            "-f lavfi -i color=s=32x24:r=10:d=3 -g 10 -f hls -hls_time 1 -hls_segment_type fmp4 "
+            + "-hls_segment_filename {0} {1}",
+            folder["gate/%d.m4s"],
+            folder["gate/index.m3u8"]);
+
+        var clip = Assert.Single(InputFinder.Find([folder.Root]));
+        var stamp = InputStamp.Of(clip.Path);
+        File.Copy(folder["gate/2.m4s"], folder["gate/3.m4s"]);
+
+        Assert.Equal(new Input(folder["gate/init.mp4"], "gate"), clip);
+        Assert.NotEqual(stamp, InputStamp.Of(clip.Path));
+        File.Delete(clip.Path);
+        Assert.Equal(folder["gate/0.m4s"], Assert.Single(InputFinder.Find([folder.Root])).Path);
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using System.Text;
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Tables;
+using ChangeDetection.Pipeline.Inputs;
 
 namespace ChangeDetection.Pipeline.Tests.Tables;
 
@@ -115,9 +116,45 @@ public sealed class TrackTableTests : IDisposable
     {
         var table = Open("1,7,10,20,4,8,1,-1,-1,-1\n2,8,10,20,4,8,0,-1,-1,-1\n");
 
-        Assert.Equal([(0, new SeenObject(7, 12, 24, new Box(10, 20, 4, 8)))], Objects(table));
+        Assert.Equal([(0, new SeenObject(7, 11, 23, new Box(9, 19, 4, 8)))], Objects(table));
         Assert.Equal((2, true), (table.FrameCount, table.HasIdentities));
         Assert.False(Open("1,-1,10,20,4,8,0.9\n1,-1,30,20,4,8,0.8\n").HasIdentities);
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(0, 501)]
+    public void Whether_MOTChallenge_has_flags_is_decided_from_the_whole_file(int lastFlag, int objects)
+    {
+        var ignored = string.Concat(Enumerable.Range(1, 500).Select(frame => $"{frame},1,10,20,4,8,0,7,1\n"));
+
+        Assert.Equal(objects, Objects(Open($"{ignored}1,2,50,20,4,8,{lastFlag},1,1\n")).Count);
+    }
+
+    [Theory]
+    [InlineData("scorer,a,a,a\nbodyparts,nose,nose,nose\ncoords,x,y,z\n0,1,2,3\n1,1,2,4\n", true)]
+    [InlineData("scorer,a,a,a\nbodyparts,nose,nose,nose\ncoords,x,y,likelihood\n0,1,2,1\n1,1,2,0.9\n", false)]
+    [InlineData("frame,id,x,y,Z (m)\n0,1,1,2,3\n1,1,1,2,4\n", true)]
+    [InlineData("frame,id,x,y,z\n0,1,1,2,0\n1,1,1,2,0\n", false)]
+    public void A_third_coordinate_is_not_dropped_in_silence(string text, bool isWarned)
+    {
+        var clip = new TableClip(_folder.Write("t.csv", text), new DetectionOptions { FrameRate = 10 }, 10);
+
+        Assert.Equal(isWarned, clip.Warnings.Any(warning => warning.Contains("z is not", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void A_time_column_wins_over_a_frame_rate_with_a_warning_unless_it_is_ignored()
+    {
+        var path = _folder.Write("t.csv", "frame,time,id,x,y\n0,0,1,1,2\n1,0.5,1,1,2\n");
+        var options = new DetectionOptions { FrameRate = 10 };
+
+        var timed = new TableClip(path, options, 25);
+        var counted = new TableClip(path, options with { IgnoreTimestamps = true }, 25);
+
+        Assert.Equal((2, 10), (timed.FrameRate, counted.FrameRate));
+        Assert.Contains("--ignore-timestamps", Assert.Single(timed.Warnings));
+        Assert.Empty(counted.Warnings);
     }
 
     [Fact]
