@@ -11,6 +11,9 @@ internal sealed record ShapeOutline(
     IReadOnlyList<(double X, double Y)> Normal,
     IReadOnlyList<(int From, int To)> Links)
 {
+    /// <summary>Whether it is one object's outline, and not a formation of several.</summary>
+    public bool IsPosture { get; init; }
+
     /// <summary>A minimum spanning tree, by Prim's method.</summary>
     public static (int From, int To)[] Connect(Complex[] shape)
     {

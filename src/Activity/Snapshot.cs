@@ -12,6 +12,14 @@ internal sealed record Snapshot(int Frame, double Time, IReadOnlyList<SeenObject
     /// </summary>
     public IReadOnlyList<SeenObject> Movers { get; init; } = Objects;
 
+    /// <summary>Whatever differs from the empty view, moving or not. A table has none.</summary>
+    public IReadOnlyList<SeenFigure> Figures { get; init; } = [];
+
+    /// <summary>
+    /// How much of each cell of the <see cref="Activity.Coverage"/> grid they cover; null if unknown.
+    /// </summary>
+    public byte[]? Coverage { get; init; }
+
     /// <summary>True for a frame that was not analysed, whose objects were carried forward. It is not scored.</summary>
     public bool IsCarried { get; init; }
 }

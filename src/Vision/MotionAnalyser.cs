@@ -1,5 +1,6 @@
 using System.Numerics;
 using ChangeDetection.Vision.Camera;
+using ChangeDetection.Vision.Figures;
 using ChangeDetection.Vision.Flow;
 using ChangeDetection.Vision.Foreground;
 using ChangeDetection.Vision.Tracking;
@@ -72,13 +73,16 @@ internal sealed class MotionAnalyser : IDisposable
     /// <summary>The same foreground, divided wherever its motion differs.</summary>
     public IReadOnlyList<Track> Movers => _movers.Tracks;
 
+    /// <summary>If set, it is given every frame that is looked at, and disposed of with this.</summary>
+    public FigureAnalyser? LongTerm { get; init; }
+
     /// <summary>Set by the benchmark.</summary>
     public StageClock? Clock { get; init; }
 
     private bool IsQuiet => Objects.Count == 0 && Movers.Count == 0 && _repeats.Changed < _settings.MinChangedPixels;
 
     /// <summary>Takes the next frame. Returns false if it was passed over, as too soon or as a repeat.</summary>
-    public bool Process(Plane<byte> frame, double time)
+    public bool Process(Plane<byte> frame, double time, ReadOnlySpan<byte> chroma = default)
     {
         Clock?.Start();
         var mayFreeze = Camera == CameraState.Frozen || CountMoving() > 1;
@@ -103,11 +107,19 @@ internal sealed class MotionAnalyser : IDisposable
             return true;
         }
 
+        var sinceLook = follows ? (float)(time - _lastLook) : seconds;
         _lastLook = time;
         Camera = stoodStill > 0 ? CameraState.Frozen : _view.Find(frame);
         Clock?.Lap("Finding the view");
+        if (!follows || Camera != CameraState.Fine)
+        {
+            LongTerm?.StartAfresh();
+        }
+
         if (Camera == CameraState.Fine)
         {
+            LongTerm?.Process(frame.Pixels, chroma, _view.Shift, sinceLook, _view.IsRelit);
+            Clock?.Lap("Figures");
             Analyse(_view.Stabilise(frame), seconds, follows);
         }
         else
@@ -120,6 +132,7 @@ internal sealed class MotionAnalyser : IDisposable
 
     public void Dispose()
     {
+        LongTerm?.Dispose();
         _view.Dispose();
         _foreground.Dispose();
         _flow.Dispose();

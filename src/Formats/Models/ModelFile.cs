@@ -7,7 +7,7 @@ namespace ChangeDetection.Formats.Models;
 /// <summary>Reads and writes a model as one JSON file.</summary>
 internal static partial class ModelFile
 {
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
 
     private const string Format = "shapewatch-model";
 

@@ -18,7 +18,8 @@ internal sealed record ModelSummary(
     double FalseAlarmsPerHour,
     IReadOnlyList<ModelSummary.Activity> Activities,
     IReadOnlyDictionary<string, double> Thresholds,
-    IReadOnlyList<string> Warnings)
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<BlindSpot> CannotRaise)
 {
     private const int JsonVersion = 1;
 
@@ -30,6 +31,8 @@ internal sealed record ModelSummary(
             ["scene"] = model.Scene?.Describe(),
             ["formation"] = model.Formation?.Describe(),
             ["burst"] = model.Rhythm?.Describe(),
+            ["occupancy"] = model.Occupancy?.Describe(),
+            ["posture"] = model.Posture?.Describe(),
         };
         return new ModelSummary(
             JsonVersion,
@@ -46,7 +49,8 @@ internal sealed record ModelSummary(
                 new Activity(
                     choice.Activity, choice.Used, choice.Reason, learned.GetValueOrDefault(choice.Activity) ?? []))],
             model.Thresholds,
-            training.Warnings);
+            training.Warnings,
+            BlindSpots.Of(training.Choices));
     }
 
     /// <summary>Everything but the warnings.</summary>
@@ -67,6 +71,11 @@ internal sealed record ModelSummary(
             var title = char.ToUpperInvariant(activity.Name[0]) + activity.Name[1..];
             Line(title, $"{(activity.Used ? "on" : "off")}: {activity.Reason}");
             activity.Learned.ToList().ForEach(fact => Line("", fact));
+        }
+
+        foreach (var (index, kinds) in CannotRaise.GroupBy(spot => spot.Reason, spot => spot.Kind).Index())
+        {
+            Line(index == 0 ? "Can't raise" : "", $"{string.Join(", ", kinds)}: {kinds.Key}");
         }
 
         Line("Threshold", Invariant($"set for {FalseAlarmsPerHour:0.###} false alarms an hour"));

@@ -1,6 +1,10 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Activity.Formation;
+using ChangeDetection.Activity.LeftObjects;
+using ChangeDetection.Activity.Occupancy;
+using ChangeDetection.Activity.Pace;
+using ChangeDetection.Activity.Posture;
 using ChangeDetection.Activity.Rhythm;
 using ChangeDetection.Activity.Scene;
 
@@ -13,16 +17,24 @@ namespace ChangeDetection.Formats.Models;
 /// <param name="Scene">What is usual at each place, if that was learned.</param>
 /// <param name="Formation">The group's shape, if that was learned.</param>
 /// <param name="Rhythm">The rhythm of arrivals, if the footage was long enough to learn it.</param>
+/// <param name="Pace">The usual speeds, for what is too slow.</param>
+/// <param name="Occupancy">How full each part of the view usually is.</param>
+/// <param name="Posture">The usual outlines.</param>
+/// <param name="Left">Present if things that are left behind can be seen.</param>
 internal sealed record StoredModel(
     TrainingRecord Training,
     IReadOnlyDictionary<string, double> Thresholds,
     View? View = null,
     SceneModel? Scene = null,
     FormationModel? Formation = null,
-    RhythmModel? Rhythm = null)
+    RhythmModel? Rhythm = null,
+    PaceModel? Pace = null,
+    OccupancyModel? Occupancy = null,
+    PostureModel? Posture = null,
+    LeftObjectModel? Left = null)
 {
     public IEnumerable<IActivityModel> Activities() =>
-        new IActivityModel?[] { Scene, Formation, Rhythm }.OfType<IActivityModel>();
+        new IActivityModel?[] { Scene, Formation, Rhythm, Pace, Occupancy, Posture, Left }.OfType<IActivityModel>();
 
     public FrameJudge StartJudge(double sensitivity, int seed, bool givesOutlines = false) =>
         new(Activities(), Thresholds, sensitivity, seed) { GivesOutlines = givesOutlines };
@@ -33,6 +45,9 @@ internal sealed record StoredModel(
         View?.Validate();
         Scene?.Validate();
         Formation?.Validate();
+        Pace?.Validate();
+        Occupancy?.Validate();
+        Posture?.Validate();
         if (!Activities().Any() || !(Training.FrameRate > 0))
         {
             throw new InvalidDataException("it holds no activity, or no frame rate");

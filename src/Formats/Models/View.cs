@@ -1,4 +1,5 @@
 using ChangeDetection.Vision.Foreground;
+using ChangeDetection.Vision.Silhouettes;
 
 namespace ChangeDetection.Formats.Models;
 
@@ -7,7 +8,8 @@ namespace ChangeDetection.Formats.Models;
 /// <param name="Height">Its height.</param>
 /// <param name="Background">The empty view, at the working size.</param>
 /// <param name="Watched">At the working size: 255 where activity counts, 0 where it is ignored; null for all.</param>
-internal sealed record View(int Width, int Height, Background Background, byte[]? Watched)
+/// <param name="Empty">The view in colour, against which whole figures are found. Format 1 has none.</param>
+internal sealed record View(int Width, int Height, Background Background, byte[]? Watched, EmptyView? Empty = null)
 {
     public void Validate()
     {
@@ -16,7 +18,8 @@ internal sealed record View(int Width, int Height, Background Background, byte[]
             || Math.Min(Background.Width, Background.Height) < Background.MinSide
             || Background.Level.Length != pixels
             || Background.Deviation.Length != pixels
-            || (Watched?.Length ?? pixels) != pixels)
+            || (Watched?.Length ?? pixels) != pixels
+            || Empty?.HasSize(Background.Width, Background.Height) == false)
         {
             throw new InvalidDataException("its background does not have the size that it states");
         }

@@ -1,6 +1,8 @@
 namespace ChangeDetection.Formats.Tables;
 
-/// <summary>Reads MOTChallenge text: no header, frames and pixels from 1, and boxes by their top left corners.</summary>
+/// <summary>
+/// Reads MOTChallenge text: no header, frames and pixels from 1, and boxes by their top left corners.
+/// </summary>
 internal static class MotChallengeRows
 {
     /// <summary>The coordinates of the top left pixel, which are 0 everywhere else in the project.</summary>

@@ -3,7 +3,9 @@ using OpenCvSharp;
 
 namespace ChangeDetection.Media.Video;
 
-/// <summary>A video file, a set of fragments or a folder of numbered frames, which can be read any number of times.</summary>
+/// <summary>
+/// A video file, a set of fragments or a folder of numbered frames, which can be read any number of times.
+/// </summary>
 internal sealed class Footage
 {
     // A little under what brings 720p to the working size.

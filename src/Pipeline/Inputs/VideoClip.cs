@@ -53,10 +53,13 @@ internal sealed class VideoClip : IClip
     public IEnumerable<Sample> Samples()
     {
         var size = new Size(_view.Background.Width, _view.Background.Height);
-        using var reader = Footage.Skim(size, Interval, Picture);
+        var layout = _view.Empty is null ? PixelLayout.Grey : PixelLayout.GreyWithChroma;
+        var planes = new byte[layout.Bytes(size)];
+        using var reader = Footage.Skim(size, Interval, Picture, layout);
         using var frame = new WorkingFrame(size);
-        while (reader.TryRead(frame.Grey.Pixels, out var time))
+        while (reader.TryRead(planes, out var time))
         {
+            frame.Load(reader.HasPixels ? planes : []);
             yield return new Sample(time, reader.HasPixels ? frame : null);
         }
 

@@ -1,6 +1,8 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Vision;
+using ChangeDetection.Vision.Camera;
+using ChangeDetection.Vision.Figures;
 
 namespace ChangeDetection.Pipeline.Observing;
 
@@ -11,6 +13,7 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
 {
     private MotionAnalyser? _analyser;
     private TrackDescriber? _describer;
+    private FigureDescriber? _figures;
     private Snapshot _analysed = new(0, 0, []);
     private int _frames;
 
@@ -26,18 +29,27 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
             return tracks with { Frame = frame, Time = time };
         }
 
-        _analyser ??= new MotionAnalyser(view!.Background, view.Watched, interval);
+        _analyser ??= new MotionAnalyser(view!.Background, view.Watched, interval)
+        {
+            LongTerm = view.Empty is null ? null : new FigureAnalyser(view.Empty, view.Watched),
+        };
         _describer ??= new TrackDescriber(view!);
-        var isAnalysed = sample.Pixels is { } pixels && _analyser.Process(pixels.Grey, time);
+        _figures ??= new FigureDescriber(view!);
+        var isAnalysed = sample.Pixels is { } pixels && _analyser.Process(pixels.Grey, time, pixels.Chroma);
         Camera.Add(_analyser.Camera, time, _analyser.HasChanged);
         if (!isAnalysed)
         {
             return Carry(frame, time);
         }
 
-        return _analysed = new Snapshot(frame, time, _describer.Describe(_analyser.Objects, _analyser.Shift))
+        var found = _analyser.Camera == CameraState.Fine ? _analyser.LongTerm?.Figures : null;
+        var figures = _figures.Describe(found ?? [], _analyser.Shift);
+        var objects = _describer.Describe(_analyser.Objects, _analyser.Shift);
+        return _analysed = new Snapshot(frame, time, WholeObjects.Joined(objects, figures, view!.Height))
         {
             Movers = _describer.Describe(_analyser.Movers, _analyser.Shift),
+            Figures = figures,
+            Coverage = found is null ? null : _figures.Cover(found),
         };
     }
 
@@ -48,6 +60,7 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
         var elapsed = time - _analysed.Time;
         return new Snapshot(frame, time, [.. _analysed.Objects.Select(seen => seen.CarriedOn(elapsed))])
         {
+            Figures = _analysed.Figures,
             IsCarried = true,
         };
     }

@@ -12,6 +12,14 @@ internal sealed class WorkingFrame(Size size) : IDisposable
     /// <summary>The planes of U and V, as they follow the grey in <see cref="PixelLayout.GreyWithChroma"/>.</summary>
     public byte[] Chroma { get; } = Neutral(Planes.ChromaSize(size));
 
+    /// <summary>Takes as many of the planes of Y, U and V as there are.</summary>
+    public void Load(ReadOnlySpan<byte> planes)
+    {
+        var luma = Math.Min(planes.Length, Grey.Pixels.Length);
+        planes[..luma].CopyTo(Grey.Pixels);
+        planes[luma..].CopyTo(Chroma);
+    }
+
     /// <summary>Takes a picture of any size: grey, or blue, green and red.</summary>
     public void Load(Mat picture)
     {

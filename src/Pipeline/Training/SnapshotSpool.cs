@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -22,18 +23,17 @@ internal sealed class SnapshotSpool : IDisposable
     public IReadOnlyList<Snapshot> Add(IEnumerable<Snapshot> snapshots)
     {
         var entries = new List<Entry>();
-        var buffer = new List<SeenObject>();
+        var buffer = new ArrayBufferWriter<byte>();
         foreach (var snapshot in snapshots)
         {
-            buffer.Clear();
-            buffer.AddRange(snapshot.Objects);
-            var hasOwnMovers = !ReferenceEquals(snapshot.Movers, snapshot.Objects);
-            buffer.AddRange(hasOwnMovers ? snapshot.Movers : []);
-            var bytes = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(buffer));
-            var offset = Interlocked.Add(ref _length, bytes.Length) - bytes.Length;
-            RandomAccess.Write(_file, bytes, offset);
-            var movers = hasOwnMovers ? snapshot.Movers.Count : -1;
-            entries.Add(new Entry(offset, snapshot.Time, snapshot.Frame, (short)snapshot.Objects.Count, (short)movers));
+            buffer.ResetWrittenCount();
+            Write(buffer, snapshot.Objects);
+            Write(buffer, ReferenceEquals(snapshot.Movers, snapshot.Objects) ? null : snapshot.Movers);
+            Write(buffer, snapshot.Figures);
+            Write(buffer, ReferenceEquals(snapshot.Coverage, Coverage.Empty) ? [] : snapshot.Coverage);
+            var offset = Interlocked.Add(ref _length, buffer.WrittenCount) - buffer.WrittenCount;
+            RandomAccess.Write(_file, buffer.WrittenSpan, offset);
+            entries.Add(new Entry(offset, snapshot.Time, snapshot.Frame, buffer.WrittenCount));
         }
 
         return new Clip(this, entries);
@@ -41,26 +41,42 @@ internal sealed class SnapshotSpool : IDisposable
 
     public void Dispose() => _stream.Dispose();
 
+    // A list is its count, or −1 for null, and then its items.
+    private static void Write<T>(ArrayBufferWriter<byte> buffer, IReadOnlyList<T>? items)
+        where T : unmanaged
+    {
+        buffer.Write(MemoryMarshal.AsBytes<int>([items?.Count ?? -1]));
+        buffer.Write(MemoryMarshal.AsBytes<T>(items as T[] ?? [.. items ?? []]));
+    }
+
+    private static T[]? Read<T>(ref Span<byte> bytes)
+        where T : unmanaged
+    {
+        var count = MemoryMarshal.Read<int>(bytes);
+        var items = bytes.Slice(sizeof(int), Math.Max(0, count) * Unsafe.SizeOf<T>());
+        bytes = bytes[(sizeof(int) + items.Length)..];
+        return count < 0 ? null : MemoryMarshal.Cast<byte, T>(items).ToArray();
+    }
+
     private Snapshot Read(Entry entry)
     {
-        var snapshot = new Snapshot(entry.Frame, entry.Time, Read(entry.Offset, entry.Objects));
-        var next = entry.Offset + (entry.Objects * Unsafe.SizeOf<SeenObject>());
-        return entry.Movers < 0 ? snapshot : snapshot with { Movers = Read(next, entry.Movers) };
+        using var memory = MemoryPool<byte>.Shared.Rent(entry.Length);
+        var bytes = memory.Memory.Span[..entry.Length];
+        if (RandomAccess.Read(_file, bytes, entry.Offset) != bytes.Length)
+        {
+            throw new IOException($"{Path.GetTempPath()}: a temporary file there was cut short.");
+        }
+
+        var objects = Read<SeenObject>(ref bytes)!;
+        return new Snapshot(entry.Frame, entry.Time, objects)
+        {
+            Movers = Read<SeenObject>(ref bytes) ?? objects,
+            Figures = Read<SeenFigure>(ref bytes)!,
+            Coverage = Read<byte>(ref bytes) is var coverage && coverage is [] ? Coverage.Empty : coverage,
+        };
     }
 
-    private SeenObject[] Read(long offset, int count)
-    {
-        var objects = count == 0 ? [] : new SeenObject[count];
-        var bytes = MemoryMarshal.AsBytes(objects.AsSpan());
-        return count == 0 || RandomAccess.Read(_file, bytes, offset) == bytes.Length
-            ? objects
-            : throw new IOException($"{Path.GetTempPath()}: a temporary file there was cut short.");
-    }
-
-    /// <summary>
-    /// Where a snapshot is. Its movers follow its objects; -1 of them means that they are the objects.
-    /// </summary>
-    private readonly record struct Entry(long Offset, double Time, int Frame, short Objects, short Movers);
+    private readonly record struct Entry(long Offset, double Time, int Frame, int Length);
 
     private sealed class Clip(SnapshotSpool spool, List<Entry> entries) : IReadOnlyList<Snapshot>
     {

@@ -1,8 +1,5 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Calibration;
-using ChangeDetection.Activity.Formation;
-using ChangeDetection.Activity.Rhythm;
-using ChangeDetection.Activity.Scene;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline.Inputs;
 using static System.FormattableString;
@@ -24,30 +21,13 @@ internal static class Trainer
         footage.Read(inputs, options, progress.Of(0), cancel);
         var name = inputs.Count == 1 ? inputs[0].Path : $"{inputs[0].Path} and {inputs.Count - 1} more";
         var warning = footage.Warnings.Select(first => $" {first}.").FirstOrDefault();
-        if (!footage.Clips.Any(clip => clip.Any(snapshot => snapshot.Objects.Count > 0)))
+        if (footage.View is null && !footage.Clips.Any(clip => clip.Any(snapshot => snapshot.Objects.Count > 0)))
         {
             throw new InvalidDataException(
                 Invariant($"{name}: no moving object in {footage.Seconds:0.#} s. ")
                 + $"Train on footage of normal activity.{warning}");
         }
 
-        var learner = new ActivityLearner(footage.Clips, options.Seed, options.Jobs, cancel);
-        var scene = learner.Learn(ChooseScene(options), SceneLearner.Learn);
-        var formation = learner.Learn(
-            ChooseFormation(footage, options), clips => FormationModel.Learn(clips, options.Seed));
-        if (scene is null && formation is null)
-        {
-            var lacks = learner.Choices
-                .Where(choice => choice.Reason != "not asked for")
-                .Select(choice => $"{choice.Activity}: {choice.Reason}");
-            throw new InvalidDataException($"{name}: too little to learn from ({string.Join("; ", lacks)}).{warning}");
-        }
-
-        var rhythm = learner.Learn(
-            RhythmLearner.Choose(footage.Clips, options.Activity != ActivityKind.Formation),
-            clips => RhythmLearner.Learn(clips, options.FalseAlarmsPerHour, options.Seed));
-        var alarms = options.FalseAlarmsPerHour * footage.Seconds / 3600;
-        var calibration = ThresholdSet.Of(learner.Scores, alarms);
         var record = new TrainingRecord(
             footage.Clips.Count,
             footage.Frames,
@@ -55,30 +35,30 @@ internal static class Trainer
             footage.FrameRate,
             options.Seed,
             options.FalseAlarmsPerHour,
-            learner.Choices,
-            [.. footage.Warnings, .. CalibrationWarnings(calibration, footage.Seconds, options.FalseAlarmsPerHour)]);
-        progress.Report(1, 1);
-        var model = new StoredModel(record, calibration.Thresholds, footage.View, scene, formation, rhythm);
-        return (model, footage.Errors);
-    }
-
-    private static ActivityChoice ChooseScene(TrainingOptions options) => options.Activity switch
-    {
-        ActivityKind.Auto => new("scene", true, "objects move, so each can be judged by what is usual where it is"),
-        ActivityKind.Scene => new("scene", true, "asked for"),
-        _ => new("scene", false, "not asked for"),
-    };
-
-    private static ActivityChoice ChooseFormation(TrainingFootage footage, TrainingOptions options)
-    {
-        if (options.Activity != ActivityKind.Auto)
+            [],
+            []);
+        var trainer = new ActivityTrainer(footage.Clips, footage.View, options, cancel);
+        var model = trainer.Learn(new StoredModel(record, new Dictionary<string, double>(), footage.View));
+        if (model is { Scene: null, Formation: null, Occupancy: null })
         {
-            var isAsked = options.Activity == ActivityKind.Formation;
-            return new ActivityChoice("formation", isAsked, isAsked ? "asked for" : "not asked for");
+            var lacks = trainer.Learner.Choices
+                .Where(choice => choice.Activity is "scene" or "formation"
+                    || (choice.Activity, footage.View) is ("occupancy", { }))
+                .Where(choice => choice.Reason != ActivityTrainer.NotAskedFor)
+                .Select(choice => $"{choice.Activity}: {choice.Reason}");
+            throw new InvalidDataException($"{name}: too little to learn from ({string.Join("; ", lacks)}).{warning}");
         }
 
-        var verdict = FormationVerdict.Of(footage.Clips);
-        return new ActivityChoice("formation", verdict.IsStable, verdict.Reason);
+        var alarms = options.FalseAlarmsPerHour * footage.Seconds / 3600;
+        var calibration = ThresholdSet.Of(trainer.Learner.Scores, alarms);
+        record = record with
+        {
+            Choices = trainer.Learner.Choices,
+            Warnings =
+                [.. footage.Warnings, .. CalibrationWarnings(calibration, footage.Seconds, options.FalseAlarmsPerHour)],
+        };
+        progress.Report(1, 1);
+        return (model with { Training = record, Thresholds = calibration.Thresholds }, footage.Errors);
     }
 
     private static IEnumerable<string> CalibrationWarnings(ThresholdSet calibration, double seconds, double perHour)

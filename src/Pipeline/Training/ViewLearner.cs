@@ -1,6 +1,9 @@
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Media.Video;
+using ChangeDetection.Vision.Figures;
 using ChangeDetection.Vision.Foreground;
+using ChangeDetection.Vision.Silhouettes;
+using OpenCvSharp;
 
 namespace ChangeDetection.Pipeline.Training;
 
@@ -11,11 +14,34 @@ internal static class ViewLearner
     private const double LongestLook = 120;
     private const int MostClips = 12;
 
+    // In working pixels. Objects under this are followed at twice the size, where the footage has the detail.
+    private const float SmallObject = 16;
+
     public static View Learn(
         IReadOnlyList<Footage> footage, TrainingOptions options, IProgress<double> progress, CancellationToken cancel)
     {
+        var info = footage[0].Info;
+        var size = Background.WorkingSize(info.Size, info.Aspect);
+        var larger = Background.WorkingSize(info.Size, info.Aspect, 4 * Background.WorkingPixels);
+        var (view, samples) = LearnAt(size, footage, options, progress, cancel);
+        return larger.Height > 1.4 * size.Height
+            && ObjectSizes.Typical(samples, view.Empty!, view.Watched) < SmallObject
+            ? LearnAt(larger, footage, options, progress, cancel).View
+            : view;
+    }
+
+    /// <summary>About how long <see cref="Learn"/> takes, where analysing all the footage takes 1.</summary>
+    public static double Cost(IEnumerable<Footage> footage) =>
+        0.5 * LongestLook / Math.Max(LongestLook, footage.Sum(clip => clip.Info.Duration ?? 0));
+
+    private static (View View, IReadOnlyList<byte[]> Samples) LearnAt(
+        Size size,
+        IReadOnlyList<Footage> footage,
+        TrainingOptions options,
+        IProgress<double> progress,
+        CancellationToken cancel)
+    {
         var source = footage[0].Info.Size;
-        var size = Background.WorkingSize(source, footage[0].Info.Aspect);
         var watched = WatchedArea.Of(options, source, size);
         var clips = Math.Min(footage.Count, MostClips);
         var learner = new BackgroundLearner(size);
@@ -35,18 +61,16 @@ internal static class ViewLearner
             }
         }
 
-        return new View(source.Width, source.Height, learner.Finish(), watched);
+        var background = learner.Finish();
+        var empty = EmptyViewLearner.Learn(learner.Samples, background);
+        return (new View(source.Width, source.Height, background, watched, empty), learner.Samples);
     }
-
-    /// <summary>About how long <see cref="Learn"/> takes, where analysing all the footage takes 1.</summary>
-    public static double Cost(IEnumerable<Footage> footage) =>
-        0.5 * LongestLook / Math.Max(LongestLook, footage.Sum(clip => clip.Info.Duration ?? 0));
 
     private static void Look(Footage clip, double seconds, BackgroundLearner learner, Action<double> report)
     {
-        var pixels = new byte[learner.Size.Width * learner.Size.Height];
+        var pixels = new byte[PixelLayout.GreyWithChroma.Bytes(learner.Size)];
         var (seen, last) = (0.0, 0.0);
-        using var reader = clip.Skim(learner.Size, interval: 0.25);
+        using var reader = clip.Skim(learner.Size, interval: 0.25, layout: PixelLayout.GreyWithChroma);
         while (reader.TryRead(pixels, out var time) && (seen += Math.Min(time - last, 1)) <= seconds)
         {
             if (reader.HasPixels)

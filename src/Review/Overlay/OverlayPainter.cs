@@ -48,9 +48,16 @@ internal sealed class OverlayPainter
     {
         _strip.Paint(result);
         PaintObjects(result.Snapshot);
-        foreach (var formation in result.Outlines)
+        foreach (var outline in result.Outlines)
         {
-            PaintFormation(formation);
+            PaintShape(outline);
+        }
+
+        if (result.Outlines.Count > 0)
+        {
+            PaintLegend(result.Outlines.All(outline => outline.IsPosture)
+                ? [("outline", Look.Formation), ("usual here", Look.NormalShape)]
+                : [("formation", Look.Formation), ("normal shape", Look.NormalShape)]);
         }
 
         if (result.Alarm is { } alarm)
@@ -76,29 +83,27 @@ internal sealed class OverlayPainter
         }
 
         var trails = _recent.SelectMany(past => past.Objects).ToLookup(seen => seen.Id, seen => At((seen.X, seen.Y)));
-        foreach (var seen in snapshot.Objects)
+        foreach (var seen in WholeObjects.WithStanding(snapshot))
         {
             _canvas.Polyline([.. trails[seen.Id], At((seen.X, seen.Y))], Look.Object, _look.Line);
             _canvas.Outline(At(seen.Box), Look.Object, _look.Line);
         }
     }
 
-    private void PaintFormation(ShapeOutline formation)
+    private void PaintShape(ShapeOutline shape)
     {
         var radius = 1.5 + (1.5 * _look.Line);
-        foreach (var (from, to) in formation.Links)
+        foreach (var (from, to) in shape.Links)
         {
-            _canvas.Line(At(formation.Normal[from]), At(formation.Normal[to]), Look.NormalShape, _look.Line);
-            _canvas.Line(At(formation.Current[from]), At(formation.Current[to]), Look.Formation, 1.5 * _look.Line);
+            _canvas.Line(At(shape.Normal[from]), At(shape.Normal[to]), Look.NormalShape, _look.Line);
+            _canvas.Line(At(shape.Current[from]), At(shape.Current[to]), Look.Formation, 1.5 * _look.Line);
         }
 
-        foreach (var (normal, current) in formation.Normal.Zip(formation.Current))
+        foreach (var (normal, current) in shape.IsPosture ? [] : shape.Normal.Zip(shape.Current))
         {
             _canvas.Circle(At(normal), 1.6 * radius, Look.NormalShape, _look.Line);
             _canvas.Circle(At(current), radius, Look.Formation);
         }
-
-        PaintLegend([("formation", Look.Formation), ("normal shape", Look.NormalShape)]);
     }
 
     private void PaintLegend((string Name, Colour Colour)[] entries)

@@ -24,9 +24,9 @@ internal sealed record Background(
     public const int MinSide = 16;
 
     /// <summary>The size at which footage is analysed: its own, or smaller, with square pixels.</summary>
-    public static Size WorkingSize(Size frame, double aspect)
+    public static Size WorkingSize(Size frame, double aspect, int mostPixels = WorkingPixels)
     {
-        var pixels = Math.Min(WorkingPixels, (double)frame.Width * frame.Height);
+        var pixels = Math.Min(mostPixels, (double)frame.Width * frame.Height);
         var height = Math.Sqrt(pixels / aspect);
         return new Size(Side(height * aspect), Side(height));
 

@@ -15,6 +15,10 @@ internal sealed class BackgroundLearner(Size size)
 
     public bool IsEmpty => _samples.Count == 0;
 
+    /// <summary>The frames that were kept, as they were given.</summary>
+    public IReadOnlyList<byte[]> Samples => _samples;
+
+    /// <summary>Takes a frame's luma, which any other planes may follow.</summary>
     public void Add(ReadOnlySpan<byte> frame)
     {
         if (_seen++ % _stride != 0)
@@ -34,9 +38,10 @@ internal sealed class BackgroundLearner(Size size)
     public Background Finish()
     {
         // The light may differ between samples, so the median is taken again once they are brought to the same.
-        var rough = Array.ConvertAll(Medians().Level, level => (float)level);
+        byte[][] lumas = [.. _samples.Select(sample => sample[..(size.Width * size.Height)])];
+        var rough = Array.ConvertAll(Medians(lumas).Level, level => (float)level);
         var exposure = new ExposureMeter(rough.Length);
-        foreach (var sample in _samples)
+        foreach (var sample in lumas)
         {
             var change = exposure.Measure(rough, sample);
             for (var i = 0; i < sample.Length; i++)
@@ -45,14 +50,13 @@ internal sealed class BackgroundLearner(Size size)
             }
         }
 
-        return Medians();
+        return Medians(lumas);
     }
 
-    private Background Medians()
+    private Background Medians(byte[][] samples)
     {
         var level = new byte[size.Width * size.Height];
         var deviation = new byte[level.Length];
-        var samples = _samples.ToArray();
         Span<byte> counts = stackalloc byte[256];
         var half = (samples.Length + 1) / 2;
         for (var i = 0; i < level.Length; i++)

@@ -18,7 +18,9 @@ internal sealed class PlaceMoments
     {
     }
 
-    private PlaceMoments(PlaceGrid grid, double[][] sums) => (_grid, _sums) = (grid, sums);
+    public PlaceMoments(PlaceGrid grid, double[][] sums) => (_grid, _sums) = (grid, sums);
+
+    public double[][] Sums => _sums;
 
     /// <summary>The weight at each point.</summary>
     public double[] Weights => _sums[0];

@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
+using ChangeDetection.Shape;
+using static System.FormattableString;
+
+namespace ChangeDetection.Activity.Posture;
+
+/// <summary>The usual outlines at each place, and how they change, as sums. See docs/scenes.md.</summary>
+/// <param name="Width">The view's width, in the coordinates of the objects.</param>
+/// <param name="Height">Its height.</param>
+/// <param name="MeanShape">The Procrustes mean, as x and y in turn.</param>
+/// <param name="Places">For each cell of the <see cref="FootGrid"/>, its <see cref="PostureSums"/>, or none.</param>
+/// <param name="Changes">The same sums for the changes of state over about half a second, anywhere.</param>
+internal sealed record PostureModel(double Width, double Height, double[] MeanShape, float[][] Places, float[] Changes)
+    : IActivityModel
+{
+    public const int Ell = 0;
+    public const int Ol = 1;
+    public const int Te = 2;
+
+    // ELL is in standard deviations beyond the ordinary; OL and TE are logarithms of their ratio to the ordinary.
+    private static readonly Channel[] All =
+    [
+        new("posture.ell", Detector.Ell, 1.5) { Share = 16 },
+        new("posture.ol", Detector.Ol, 1),
+        new("posture.te", Detector.Te, 1),
+    ];
+
+    private static readonly ConditionalWeakTable<PostureModel, PosturePriors> Derived = [];
+
+    [JsonIgnore]
+    public IReadOnlyList<Channel> Channels => All;
+
+    [JsonIgnore]
+    public PosturePriors Priors => Derived.GetValue(this, model => new PosturePriors(model, PostureSettings.Default));
+
+    public IActivityScorer Start(int seed) => new PostureScorer(this, PostureSettings.Default, seed);
+
+    /// <summary>The model of both models' footage. They must have the same mean shape.</summary>
+    public PostureModel Merge(PostureModel other) => MeanShape.SequenceEqual(other.MeanShape)
+        ? this with { Places = [.. Places.Zip(other.Places, Sum)], Changes = Sum(Changes, other.Changes) }
+        : throw new ArgumentException("Its sums are in another tangent space.", nameof(other));
+
+    /// <exception cref="InvalidDataException">The stored numbers do not agree with one another.</exception>
+    public void Validate()
+    {
+        if (!(Math.Min(Width, Height) > 0)
+            || MeanShape.Length != 2 * Outline.Count
+            || Places.Length != FootGrid.Cells
+            || !Places.All(sums => sums.Length is 0 or PostureSums.Length)
+            || Places.All(sums => sums is [])
+            || Changes is not ({ Length: PostureSums.Length } and [> 0, .., > 0, >= 0]))
+        {
+            throw new InvalidDataException("the posture's sums do not fit its grid");
+        }
+
+        _ = Priors;
+    }
+
+    /// <summary>A line for <c>info</c>.</summary>
+    public IReadOnlyList<string> Describe()
+    {
+        var (width, height) = PostureTrack.Extent(Landmarks.FromCoordinates(MeanShape));
+        var seconds = Spoken.Duration(Places.Sum(sums => sums.FirstOrDefault()));
+        return [Invariant($"From {seconds} of outlines; the mean is {height / width:0.0} times as high as it is wide")];
+    }
+
+    private static float[] Sum(float[] a, float[] b) => a is [] ? b : b is [] ? a : [.. a.Zip(b, (x, y) => x + y)];
+}

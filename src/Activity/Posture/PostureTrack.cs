@@ -1,0 +1,130 @@
+using System.Numerics;
+using ChangeDetection.Detection;
+using ChangeDetection.Shape;
+using static System.FormattableString;
+
+namespace ChangeDetection.Activity.Posture;
+
+/// <summary>Tracks one figure's shape, scale and rotation, and scores them against the usual at its place.</summary>
+internal sealed class PostureTrack(PosturePriors priors, PostureSettings settings, RandomSource random)
+{
+    // In seconds: about the length of a fall, over which OL and TE are averaged.
+    private const double Sudden = 0.5;
+
+    private static readonly (int From, int To)[] Ring =
+        [.. Enumerable.Range(0, Outline.Count).Select(i => (i, (i + 1) % Outline.Count))];
+
+    private readonly ShapeFilter _filter = new(
+        priors.Dynamics,
+        random,
+        new ShapeFilterSettings { Particles = settings.Particles, Gate = double.PositiveInfinity });
+
+    private readonly RunningMinimum _lasting = new(settings.Lasting);
+    private PlacePosture? _place;
+    private double _unit;
+    private double _ordinaryArea;
+    private double _ol;
+    private double _te;
+    private double _onset;
+
+    public SeenFigure Figure { get; private set; }
+
+    /// <summary>When it was last updated.</summary>
+    public double Time { get; private set; } = double.NaN;
+
+    /// <summary>The root of twice ELL's excess over its least: a Mahalanobis distance.</summary>
+    public double Distance { get; private set; }
+
+    public double this[int channel] => channel switch
+    {
+        PostureModel.Ell => Math.Max(0, _lasting.Value - settings.Ordinary),
+        PostureModel.Ol => Math.Log(Math.Max(1, _ol / settings.OrdinaryInnovation)),
+        _ => Math.Log(Math.Max(1, _te / settings.OrdinaryInnovation)),
+    };
+
+    public static (double Width, double Height) Extent(Complex[] points) => (
+        points.Max(point => point.Real) - points.Min(point => point.Real),
+        points.Max(point => point.Imaginary) - points.Min(point => point.Imaginary));
+
+    public void Update(in SeenFigure figure, double time)
+    {
+        var points = PostureLearner.Points(figure.Outline);
+        Landmarks.Centre(points);
+        var size = Math.Sqrt(Landmarks.SquaredNorm(points));
+        var seconds = time - Time;
+
+        // The filter's noise is for outlines of size 1, so it starts again when that has ceased to be near the truth.
+        var continues = seconds <= figure.TimeIntact && Math.Abs(Math.Log(size / _unit)) < 1;
+        if (!continues)
+        {
+            _filter.Reset();
+            (_unit, _ol, _te) = (size, 0, 0);
+        }
+
+        Landmarks.Multiply(points, 1 / _unit);
+        var score = _filter.Step(points, continues ? seconds : 0);
+        _place = priors.At(figure.Object);
+        var area = figure.Outline.Area();
+        var isOneBody = settings.IsOneBody(area, _place.Area) || settings.IsOneBody(area, _ordinaryArea);
+        if (continues && score.Observed > 0)
+        {
+            // An outline that changes as it leaves the frame has done nothing sudden.
+            var weight = figure.Object.Appearance.IsAtEdge || !isOneBody ? 0 : 1 / _place.Restlessness;
+            var rate = 1 - Math.Exp(-seconds / Sudden);
+            _ol = double.Lerp(_ol, weight * (1 + (2 * score.Ostat / score.Observed)), rate);
+            _te = double.Lerp(_te, weight * score.TrackingError / score.ExpectedTrackingError, rate);
+        }
+
+        Distance = Measure(_place.Prior);
+        _ordinaryArea = Distance < settings.Ordinary ? area : _ordinaryArea;
+        _lasting.Update(isOneBody ? Distance : 0, time);
+        _onset = Distance > settings.Ordinary && continues ? _onset : time;
+        (Figure, Time) = (figure, time);
+    }
+
+    public Explanation Explain(int channel)
+    {
+        var points = PostureLearner.Points(Figure.Outline);
+        var (own, usual) = (Extent(points), Extent(_place!.Usual));
+        var lean = Math.Abs(Procrustes.Rotation(PreShape.Of(points), PreShape.Of(_place.Usual))) * 180 / Math.PI;
+        var reason = (channel == PostureModel.Ell ? "unusual posture" : "sudden change of posture")
+            + Invariant($": {own.Height / usual.Height:0.0} times the usual height here ")
+            + Invariant($"and {own.Width / usual.Width:0.0} times the width")
+            + (lean >= 15 ? Invariant($", leaning by {lean:0} degrees") : "");
+        return new Explanation(EventKind.Posture, reason, [Figure.Object], _onset);
+    }
+
+    /// <summary>Its outline, and the usual one standing on the same ground.</summary>
+    public ShapeOutline ToOutline()
+    {
+        var own = PostureLearner.Points(Figure.Outline);
+        var shift = new Complex(
+            own.Average(point => point.Real),
+            own.Max(point => point.Imaginary) - _place!.Usual.Max(point => point.Imaginary));
+        return new ShapeOutline(
+            [.. own.Select(point => (point.Real, point.Imaginary))],
+            [.. _place.Usual.Select(point => (point.Real + shift.Real, point.Imaginary + shift.Imaginary))],
+            Ring)
+        {
+            IsPosture = true,
+        };
+    }
+
+    private double Measure(Gaussian prior)
+    {
+        var (judged, posterior) = (priors.Judged, _filter.Posterior);
+        Span<double> mean = stackalloc double[judged.Length];
+        Span<double> covariance = stackalloc double[judged.Length * judged.Length];
+        for (var i = 0; i < judged.Length; i++)
+        {
+            mean[i] = posterior.Mean[judged[i]] + (judged[i] == PostureSums.LogScale ? Math.Log(_unit) : 0);
+            for (var j = 0; j < judged.Length; j++)
+            {
+                covariance[(i * judged.Length) + j] =
+                    posterior.Covariance[(judged[i] * PostureSums.Dimension) + judged[j]];
+            }
+        }
+
+        return Math.Sqrt(2 * Math.Max(0, prior.ExpectedNegativeLogDensity(mean, covariance) - prior.LogNormaliser));
+    }
+}

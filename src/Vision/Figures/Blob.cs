@@ -1,0 +1,52 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using ChangeDetection.Vision.Tracking;
+
+namespace ChangeDetection.Vision.Figures;
+
+/// <summary>Part of one row, from <paramref name="Start"/> up to but without <paramref name="End"/>.</summary>
+internal readonly record struct Run(short Y, short Start, short End)
+{
+    public int Length => End - Start;
+}
+
+/// <summary>Some pixels of a mask, as runs, with what the frame says of them.</summary>
+internal sealed class Blob
+{
+    private readonly List<Run> _runs = [];
+
+    public ReadOnlySpan<Run> Runs => CollectionsMarshal.AsSpan(_runs);
+
+    public int Area { get; private set; }
+
+    public Extent Extent { get; private set; } = Extent.None;
+
+    public BlobEvidence Evidence { get; set; }
+
+    public void Add(Run run)
+    {
+        _runs.Add(run);
+        Area += run.Length;
+        Extent = Extent.Join(new Extent(new Vector2(run.Start, run.Y), new Vector2(run.End, run.Y + 1)));
+    }
+
+    public void Add(Blob other)
+    {
+        _runs.AddRange(other._runs);
+        (Area, Extent, Evidence) = (Area + other.Area, Extent.Join(other.Extent), Evidence + other.Evidence);
+    }
+
+    public void Clear()
+    {
+        _runs.Clear();
+        (Area, Extent, Evidence) = (0, Extent.None, default);
+    }
+
+    public void Paint(Plane<byte> mask, byte value)
+    {
+        foreach (var run in Runs)
+        {
+            mask.Row(run.Y)[run.Start..run.End].Fill(value);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using ChangeDetection.Vision.Silhouettes;
+using OpenCvSharp;
+
+namespace ChangeDetection.Vision.Figures;
+
+/// <summary>Measures how large the objects in sample frames are, to tell whether the working size is enough.</summary>
+internal static class ObjectSizes
+{
+    // In working pixels: what a figure of a few pixels still leaves.
+    private const int LeastArea = 3;
+
+    /// <summary>
+    /// In working pixels: the longer side of a typical object, or null if fewer than half the samples show any.
+    /// </summary>
+    /// <param name="samples">Frames, each as its planes of Y, U and V in turn.</param>
+    /// <param name="view">The empty view.</param>
+    /// <param name="watched">0 where activity is ignored; null to watch everything.</param>
+    public static float? Typical(IReadOnlyList<byte[]> samples, EmptyView view, byte[]? watched)
+    {
+        var size = new Size(view.Width, view.Height);
+        using var detector = new SilhouetteDetector(view, watched);
+        using var finder = new BlobFinder(size);
+        using var frame = new ColourFrame(size);
+        var largest = new List<float>();
+        foreach (var sample in samples)
+        {
+            frame.Set(sample.AsSpan(0, view.Y.Length), sample.AsSpan(view.Y.Length));
+            detector.Detect(frame);
+
+            // The largest of each frame, since the small ones are as likely to be noise, or parts of it.
+            if (finder.Find(detector.Mask, LeastArea).MaxBy(blob => blob.Area) is { Extent.Size: var sides })
+            {
+                largest.Add(Math.Max(sides.X, sides.Y));
+            }
+        }
+
+        return 2 * largest.Count >= samples.Count ? largest.Order().ElementAt(largest.Count / 2) : null;
+    }
+}

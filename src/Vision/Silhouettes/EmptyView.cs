@@ -1,0 +1,24 @@
+namespace ChangeDetection.Vision.Silhouettes;
+
+/// <summary>The view with nothing in it, in colour and at the working size, as a model stores it.</summary>
+/// <param name="Width">The working width.</param>
+/// <param name="Height">The working height.</param>
+/// <param name="Y">Each pixel's mean luma while nothing covers it.</param>
+/// <param name="U">The same for chroma, at half the size.</param>
+/// <param name="V">The same for the other chroma plane.</param>
+/// <param name="LumaSpread">The mean absolute departure from that luma, in <see cref="SpreadUnit"/>s.</param>
+/// <param name="ChromaSpread">The mean distance from that chroma, in the same units.</param>
+internal sealed record EmptyView(
+    int Width, int Height, byte[] Y, byte[] U, byte[] V, byte[] LumaSpread, byte[] ChromaSpread)
+{
+    /// <summary>In grey levels.</summary>
+    public const float SpreadUnit = 0.25f;
+
+    public bool HasSize(int width, int height)
+    {
+        var chroma = ColourFrame.ChromaSize(new(Width, Height));
+        return (Width, Height) == (width, height)
+            && new[] { Y, LumaSpread }.All(plane => plane.Length == (long)Width * Height)
+            && new[] { U, V, ChromaSpread }.All(plane => plane.Length == (long)chroma.Width * chroma.Height);
+    }
+}
