@@ -2,7 +2,6 @@ using ChangeDetection.Activity;
 using ChangeDetection.Activity.Scene;
 using ChangeDetection.Pipeline;
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Pipeline.Results;
 using ChangeDetection.Review.Evaluation;
 
 namespace ChangeDetection.Accuracy;
@@ -75,7 +74,7 @@ internal sealed class Ablation
     }
 
     private List<Snapshot>[] Read(string[] clips) => [.. clips.AsParallel().AsOrdered().Select(clip =>
-        ClipRun.Open(_model.Stored, Input.At(clip), new DetectionOptions()).Snapshots().ToList())];
+        ClipOpener.Open(_model.Stored, Input.At(clip), new DetectionOptions()).Snapshots().ToList())];
 
     private double? Auc(IEnumerable<double> scores) => RocCurve.Of([.. scores], _isAbnormal)?.Area;
 

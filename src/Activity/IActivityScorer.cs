@@ -12,6 +12,12 @@ internal interface IActivityScorer
     /// <summary>Accounts for a channel's value in the frame last scored.</summary>
     Explanation Explain(int channel);
 
+    /// <summary>
+    /// The other objects whose own value on that channel is at least so high, the highest first. They let two
+    /// occurrences at one time be told apart.
+    /// </summary>
+    IEnumerable<(Explanation Why, double Value)> ExplainOthers(int channel, double least) => [];
+
     /// <summary>The shapes that it judged in that frame, for drawing.</summary>
     IEnumerable<ShapeOutline> Outlines() => [];
 }

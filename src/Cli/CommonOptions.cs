@@ -15,6 +15,7 @@ internal sealed class CommonOptions
 
     private readonly ReadingFlags _reading = new();
     private readonly Option<int?> _jobs = Jobs();
+    private readonly RecordingFlags _recordings = new();
 
     private readonly Option<IReadOnlyDictionary<string, string>?> _columns = new("--columns")
     {
@@ -71,13 +72,14 @@ internal sealed class CommonOptions
         command.Add(Inputs);
         _reading.AddTo(command);
         command.Add(_columns);
+        _recordings.AddTo(command);
         command.Add(_seed);
         command.Add(_jobs);
         return command;
     }
 
     public T Apply<T>(T options, ParseResult parsed)
-        where T : InputOptions => _reading.Apply(options, parsed) with
+        where T : InputOptions => _recordings.Apply(_reading.Apply(options, parsed), parsed) with
         {
             Columns = parsed.GetValue(_columns) ?? options.Columns,
             Seed = parsed.GetValue(_seed),

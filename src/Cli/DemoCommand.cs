@@ -58,12 +58,13 @@ internal static class DemoCommand
         var departure = Spoken.Duration(Deplaning.DepartureTime);
         Console.WriteLine($"In 'normal' everyone keeps to the walkway. After {departure}, one passenger");
         Console.WriteLine("drifts off it in 'slow', and one runs off it in 'sudden'. The alarms:\n");
-        EventTable.Print(batch.Clips, results);
+        IncidentTable.Print(batch, results);
         Console.WriteLine($"The clips, their true tracks and the model are in {Terminal.Printable(folder)}");
         if (overlay)
         {
-            EventTable.PointTo(Work.Run("Reporting", (_, cancel) =>
-                ReportFile.Write(model.Stored, batch.Clips, [], results, detection.Sensitivity, detection.Media, cancel)));
+            var run = new ReportRun(results, detection.Sensitivity, detection.Media);
+            IncidentTable.PointTo(
+                Work.Run("Reporting", (_, cancel) => ReportFile.Write(model.Stored, batch.Recordings, run, cancel)));
         }
 
         return ExitStatus.Done;

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using ChangeDetection.Activity;
 using ChangeDetection.Cluster;
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline;
 using ChangeDetection.Pipeline.Batches;
 using ChangeDetection.Review.Report;
@@ -9,19 +9,17 @@ namespace ChangeDetection.Cli;
 
 internal static class DetectCommand
 {
-    private const int JsonVersion = 1;
-
     public static Command Create()
     {
         var common = new CommonOptions();
         var model = CommonOptions.Required("--model", "-m", "MODEL", "The model that 'train' wrote.");
         var output = CommonOptions.Required("--output", "-o", "DIR", "Where each input's folder of results goes.");
         var overlay = new Option<bool>("--overlay") { Description = "Also write overlay.mp4, with the alarms drawn." };
-        var report = new Option<bool>("--report") { Description = "Also write report.html, to review the events." };
-        var clips = new Option<bool>("--clips") { Description = "Also write a short video of each event, in clips/." };
+        var report = new Option<bool>("--report") { Description = "Also write report.html, a page for review." };
+        var clips = new Option<bool>("--clips") { Description = "Also write a video of each incident, in clips/." };
         var sensitivity = CommonOptions.Positive(
             "--sensitivity", "S", "Multiplies every score: above 1 gives more alarms, below 1 fewer (default 1).");
-        var json = new Option<bool>("--json") { Description = "Print the events as JSON." };
+        var json = new Option<bool>("--json") { Description = "Print the results as JSON." };
         var force = new Option<bool>("--force") { Description = "Redo the clips that an earlier run completed." };
         var command = common.AddTo(new Command(
             "detect",
@@ -52,43 +50,20 @@ internal static class DetectCommand
                 var run = new BatchRun(stored, inputs, folder, options with { Progress = progress })
                 {
                     Force = parsed.GetValue(force),
+                    Tell = Terminal.Note,
                 };
                 return queue is not null
                     ? Submitter.Detect(run, queue, Terminal.Note, cancel).GetAwaiter().GetResult()
                     : Batch.Detect(run, cancel);
             });
+            var zone = Zones.Find(options.TimeZone);
+            var about =
+                new ReportRun(folder, options.Sensitivity, options.Media) { Zone = zone, Errors = batch.Errors };
             var page = parsed.GetValue(report) && batch.Clips.Count > 0
-                ? Work.Run("Reporting", (_, cancel) =>
-                    ReportFile.Write(stored, batch.Clips, batch.Errors, folder, options.Sensitivity, options.Media, cancel))
+                ? Work.Run("Reporting", (_, cancel) => ReportFile.Write(stored, batch.Recordings, about, cancel))
                 : null;
-            return Report(batch, folder, page, parsed.GetValue(json));
+            return DetectOutput.Print(batch, folder, page, zone, parsed.GetValue(json));
         });
         return command;
-    }
-
-    private static int Report(Batch batch, string folder, string? page, bool asJson)
-    {
-        if (batch.Skipped > 0)
-        {
-            Terminal.Note(
-                $"Skipped {Spoken.Count(batch.Skipped, "clip")} that an earlier run completed (see --force).");
-        }
-
-        Terminal.Warn(batch.Clips.SelectMany(clip => clip.Warnings.Select(warning => $"{clip.Source}: {warning}")));
-        foreach (var error in batch.Errors)
-        {
-            Terminal.Error(error);
-        }
-
-        if (asJson)
-        {
-            Terminal.Json(new { formatVersion = JsonVersion, batch.Clips, batch.Errors, report = page });
-        }
-        else if (batch.Clips.Count > 0)
-        {
-            EventTable.Print(batch.Clips, folder, page);
-        }
-
-        return batch.Errors.Count == 0 ? ExitStatus.Done : ExitStatus.Stopped;
     }
 }

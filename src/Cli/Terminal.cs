@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
+using ChangeDetection.Formats.Results;
 
 namespace ChangeDetection.Cli;
 

@@ -67,6 +67,11 @@ internal static class TrainCommand
         model.Errors.ToList().ForEach(Terminal.Error);
         Terminal.Warn(model.Stored.Training.Warnings);
         Console.WriteLine(model);
+        if (options.Camera is not null)
+        {
+            Console.WriteLine($"{"Camera",-12}{Terminal.Printable(options.Camera)}");
+        }
+
         Console.WriteLine($"{"Model",-12}{output}");
         return model.Errors.Count == 0 ? ExitStatus.Done : ExitStatus.Stopped;
     }

@@ -5,7 +5,7 @@ using NATS.Client.JetStream.Models;
 namespace ChangeDetection.Cluster;
 
 /// <summary>
-/// The JetStream work queue. Each clip has a subject that holds one job, so a newer job replaces an older.
+/// The JetStream work queue. Each stretch has a subject that holds one job, so a newer job replaces an older.
 /// Each build has its own subjects and consumer, so a job is only ever read by the code that wrote it.
 /// </summary>
 internal sealed class ClipQueue(ServerLink link)
@@ -60,19 +60,19 @@ internal sealed class ClipQueue(ServerLink link)
     }
 
     /// <summary>Whether this job, or one that takes its place, is waiting or being worked on.</summary>
-    public async Task<bool> Holds(ClipJob job, CancellationToken cancel)
+    public async Task<bool> Holds(StretchJob job, CancellationToken cancel)
     {
         var request = new StreamMsgGetRequest { LastBySubj = Subject(job) };
         return await Find(_stream!.GetAsync(request, cancel)) is { } stored
-            && WholeJson.Read<ClipJob>(stored.Message.Data.Span) is { } queued
-            && (queued.Requested > job.Requested || queued.Recipe.Key == job.Recipe.Key);
+            && WholeJson.Read<StretchJob>(stored.Message.Data.Span) is { } queued
+            && (queued.Requested > job.Requested || queued.Covers(job));
     }
 
-    public async Task Add(ClipJob job, CancellationToken cancel) =>
+    public async Task Add(StretchJob job, CancellationToken cancel) =>
         (await link.JetStream.PublishAsync(Subject(job), WholeJson.Write(job), cancellationToken: cancel))
             .EnsureSuccess();
 
-    private static string Subject(ClipJob job) => $"{Subjects}.{job.Key}";
+    private static string Subject(StretchJob job) => $"{Subjects}.{job.Key}";
 
     private static async Task<T?> Find<T>(ValueTask<T> request)
         where T : class

@@ -4,21 +4,22 @@ using NATS.Client.JetStream;
 namespace ChangeDetection.Cluster;
 
 /// <summary>A job in a worker's hands. If the server hears nothing of it, it is delivered again.</summary>
-internal sealed class Delivery(ServerLink link, INatsJSMsg<byte[]> message, ClipJob job) : IProgress<double>
+internal sealed class Delivery(ServerLink link, INatsJSMsg<byte[]> message, StretchJob job)
 {
     /// <summary>How often the lease is renewed.</summary>
     public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
 
     private static readonly TimeSpan SendLimit = TimeSpan.FromSeconds(5);
 
-    private double _share;
+    private volatile Notice? _progress;
 
-    public ClipJob Job => job;
+    public StretchJob Job => job;
 
     /// <summary>How many times the server has handed this job out, from 1.</summary>
     public int Count => (int)(message.Metadata?.NumDelivered ?? 1);
 
-    public void Report(double value) => Volatile.Write(ref _share, value);
+    /// <summary>A listener for the progress of one of its clips.</summary>
+    public IProgress<double> ProgressOf(ClipJob clip) => new Listener(this, clip.Key);
 
     /// <summary>Renews the lease and tells of progress until the work ends.</summary>
     public async Task KeepDuring(Task work)
@@ -28,15 +29,15 @@ internal sealed class Delivery(ServerLink link, INatsJSMsg<byte[]> message, Clip
             if (link.IsUp)
             {
                 await Send(cancel => message.AckProgressAsync(cancellationToken: cancel));
-                await Tell(new Notice { Job = job.Key, Share = Volatile.Read(ref _share) });
+                await (_progress is { } progress ? Tell(progress) : Task.CompletedTask);
             }
         }
     }
 
-    /// <summary>Takes the job off the queue, after telling its outcome, if it has one.</summary>
-    public async Task Close(Notice? outcome)
+    /// <summary>Takes the job off the queue, after telling the outcomes of its clips.</summary>
+    public async Task Close(IEnumerable<Notice> outcomes)
     {
-        if (outcome is not null)
+        foreach (var outcome in outcomes)
         {
             await Tell(outcome);
         }
@@ -69,4 +70,9 @@ internal sealed class Delivery(ServerLink link, INatsJSMsg<byte[]> message, Clip
     private Task Tell(Notice notice) => Send(
         cancel => link.Connection.PublishAsync(
             Notice.Subject(job.Recipe), WholeJson.Write(notice), cancellationToken: cancel));
+
+    private sealed class Listener(Delivery delivery, string clip) : IProgress<double>
+    {
+        public void Report(double value) => delivery._progress = new Notice { Job = clip, Share = value };
+    }
 }

@@ -8,7 +8,7 @@ namespace ChangeDetection.Cluster;
 /// </summary>
 internal sealed record Notice
 {
-    /// <summary>The job's <see cref="ClipJob.Key"/>.</summary>
+    /// <summary>The clip's <see cref="ClipJob.Key"/>.</summary>
     public required string Job { get; init; }
 
     /// <summary>How much of the clip is done, from 0 to 1.</summary>

@@ -18,6 +18,15 @@ internal sealed class Roots
         }
     }
 
+    /// <summary>The same for each clip of a stretch, and for its lead-in.</summary>
+    public void Check(StretchJob job)
+    {
+        foreach (var clip in job.Clips.Concat(job.LeadIn.Select(file => job.Clip(0) with { Source = file.Source })))
+        {
+            Check(clip);
+        }
+    }
+
     /// <summary>Throws if the job would reach outside, whether by its paths or by a link on the way.</summary>
     public void Check(ClipJob job)
     {

@@ -26,16 +26,16 @@ internal sealed class Submitter
     private readonly ClipQueue _queue;
     private readonly byte[] _model;
     private readonly Action<string> _tell;
-    private readonly Queue<Awaited> _unsent;
-    private readonly List<Awaited> _sent = [];
+    private readonly Queue<AwaitedJob> _unsent;
+    private readonly List<AwaitedJob> _sent = [];
     private readonly Dictionary<string, Awaited> _open;
     private int _reviewsWithoutWorker;
 
-    private Submitter(ServerLink link, StoredModel model, IReadOnlyList<DueClip> due, Action<string> tell)
+    private Submitter(ServerLink link, StoredModel model, IReadOnlyList<BatchStretch> due, Action<string> tell)
     {
         (_link, _queue, _model, _tell) = (link, new ClipQueue(link), ModelFile.ToBytes(model), tell);
-        _unsent = new(due.Select(clip => new Awaited(clip)));
-        _open = _unsent.ToDictionary(clip => clip.Key);
+        _unsent = new(due.Select(stretch => new AwaitedJob(stretch)));
+        _open = _unsent.SelectMany(job => job.Clips).ToDictionary(clip => clip.Key);
     }
 
     public static async Task<Batch> Detect(
@@ -57,7 +57,7 @@ internal sealed class Submitter
                 cancel);
         }
 
-        return run.Finish();
+        return run.Finish(cancel);
     }
 
     private async Task AwaitAll(INatsSub<byte[]> notices, CancellationToken cancel)
@@ -109,32 +109,37 @@ internal sealed class Submitter
         // After a crash, the server may hold a job that it believes done. With none due, what it holds is such a one.
         var isIdle = workers.NumPending == 0 && workers.NumAckPending == 0;
         var inOrder = 0;
-        _sent.RemoveAll(clip => !_open.ContainsKey(clip.Key));
-        foreach (var clip in _sent.TakeWhile(_ => inOrder < ReviewDepth))
+        _sent.RemoveAll(job => !job.Clips.Exists(IsOpen));
+        foreach (var job in _sent.TakeWhile(_ => inOrder < ReviewDepth))
         {
-            inOrder = await Pursue(clip) ? 0 : inOrder + 1;
+            inOrder = await Pursue(job) ? 0 : inOrder + 1;
         }
 
-        while (_unsent.TryPeek(out var clip))
+        while (_unsent.TryPeek(out var job))
         {
-            await Pursue(clip);
+            await Pursue(job);
             _sent.Add(_unsent.Dequeue());
         }
 
-        // Returns whether the clip was not in the queue.
-        async Task<bool> Pursue(Awaited clip)
+        // Returns whether the job was not in the queue.
+        async Task<bool> Pursue(AwaitedJob job)
         {
             // A worker writes, tells, and then clears the job. Looking in the opposite order cannot miss all three.
-            var isQueued = !isIdle && await _queue.Holds(clip.Job, cancel);
+            var isQueued = !isIdle && await _queue.Holds(job.Job, cancel);
             Read(notices);
-            if (_open.ContainsKey(clip.Key) && !TrySettle(clip) && !isQueued)
+
+            // Clips are done in order, so while the job is in hand the first that is not done ends the search.
+            var unsettled = job.Clips.Where(clip => IsOpen(clip) && !TrySettle(clip));
+            if ((isQueued ? unsettled.Take(1) : unsettled).ToList() is [_, ..] && !isQueued)
             {
-                await _queue.Add(clip.Job, cancel);
+                await _queue.Add(job.Job, cancel);
             }
 
             return !isQueued;
         }
     }
+
+    private bool IsOpen(Awaited clip) => _open.ContainsKey(clip.Key);
 
     private void Read(INatsSub<byte[]> notices)
     {
@@ -146,8 +151,8 @@ internal sealed class Submitter
                 continue;
             }
 
-            clip.Due.Progress.Report(notice.Share);
-            if (notice.Error is { } error)
+            clip.Due.Progress?.Report(notice.Share);
+            if (notice.Error is { } error && !TrySettle(clip))
             {
                 var isNamed = error.StartsWith(clip.Job.Source, StringComparison.Ordinal);
                 Fail(clip, isNamed ? error[clip.Job.Source.Length..] : $": {error}");
@@ -163,9 +168,9 @@ internal sealed class Submitter
 
     private bool TrySettle(Awaited clip)
     {
-        if (clip.Due.Job.Finished(clip.Stamp) is { } result)
+        if (clip.Due.Job.Finished(clip.Stamp) is { } receipt)
         {
-            clip.Due.Succeed(result);
+            clip.Due.Succeed(receipt);
             _open.Remove(clip.Key);
         }
         else if (clip.Job.IsSuperseded())
@@ -177,7 +182,7 @@ internal sealed class Submitter
             Fail(clip, $": a worker has done it, but {clip.Job.Folder} does not show it. Is the storage shared?");
         }
 
-        return !_open.ContainsKey(clip.Key);
+        return !IsOpen(clip);
     }
 
     // The clip is named as the user gave it, as in a local run.
@@ -187,12 +192,29 @@ internal sealed class Submitter
         _open.Remove(clip.Key);
     }
 
-    private sealed class Awaited(DueClip due)
+    private sealed class AwaitedJob
     {
-        public DueClip Due => due;
+        public AwaitedJob(BatchStretch stretch)
+        {
+            Job = stretch.Job.WithFullPaths();
+            Clips = stretch.Clips.Zip(Job.Clips, (due, job) => new Awaited(due, job))
+                .Where(clip => clip.Due.Receipt is null)
+                .ToList();
+        }
 
         /// <summary>The job as workers see it.</summary>
-        public ClipJob Job { get; } = due.Job.WithFullPaths();
+        public StretchJob Job { get; }
+
+        /// <summary>Those that are due.</summary>
+        public List<Awaited> Clips { get; }
+    }
+
+    private sealed class Awaited(BatchClip due, ClipJob job)
+    {
+        public BatchClip Due => due;
+
+        /// <summary>As workers see it.</summary>
+        public ClipJob Job => job;
 
         public string Key => field ??= Job.Key;
 

@@ -68,8 +68,7 @@ internal sealed class Worker
 
     private async Task Handle(INatsJSMsg<byte[]> message, CancellationToken stop)
     {
-        if (WholeJson.Read<ClipJob>(message.Data)
-            is not { Recipe.Options: { }, Source.Length: > 0, Folder.Length: > 0 } job)
+        if (WholeJson.Read<StretchJob>(message.Data) is not { } job || !IsWhole(job))
         {
             _tell("Dropped a message that is not a job.");
             await message.AckTerminateAsync(cancellationToken: stop);
@@ -83,7 +82,7 @@ internal sealed class Worker
             var work = Task.Factory.StartNew(
                 () => Settle(delivery, stop), stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             await delivery.KeepDuring(work);
-            await delivery.Close(await work);
+            await Conclude(delivery, await work);
         }
         catch (Exception) when (stop.IsCancellationRequested)
         {
@@ -91,21 +90,46 @@ internal sealed class Worker
         }
         catch (Exception error)
         {
-            _tell($"Try {delivery.Count} failed: {job.Explain(error)}");
-            await (delivery.Count < MostTries
-                ? delivery.Return(Pause * delivery.Count)
-                : delivery.Close(new Notice { Job = job.Key, Error = job.Explain(error) }));
+            await Conclude(delivery, [.. job.Clips.Select(clip => Failure(clip, error))]);
         }
     }
 
-    /// <summary>Sees to it that the job's results are in place. Null if they are no longer wanted.</summary>
-    private Notice? Settle(Delivery delivery, CancellationToken stop)
+    private static bool IsWhole(StretchJob job) =>
+        job is { Recipe.Options: { }, Root.Length: > 0, Steps.Count: > 0, LeadIn: { } }
+        && job.Steps.All(step => step is { Segment.Source.Length: > 0, Folder.Length: > 0 })
+        && job.LeadIn.All(file => file is { Source.Length: > 0 });
+
+    private static Notice Failure(ClipJob clip, Exception error) =>
+        new() { Job = clip.Key, Error = clip.Explain(error) };
+
+    private static void RequireOwn(ClipJob clip, bool isOwn)
     {
-        var job = delivery.Job;
-        var input = Input.At(job.Source);
-        _roots.Check(job);
-        RequireOwn(!FolderOwner.Exists(job.Folder) || FolderOwner.Is(input, job.Folder));
-        if (IsWanted())
+        if (!isOwn)
+        {
+            throw new IOException($"another input of the same name has just taken {clip.Folder}. Run it again.");
+        }
+    }
+
+    private Task Conclude(Delivery delivery, List<Notice> outcomes)
+    {
+        if (outcomes.Find(outcome => outcome.Error is not null) is not { } failure)
+        {
+            return delivery.Close(outcomes);
+        }
+
+        _tell($"Try {delivery.Count} failed: {failure.Error}");
+        return delivery.Count < MostTries ? delivery.Return(Pause * delivery.Count) : delivery.Close(outcomes);
+    }
+
+    /// <summary>Puts the job's results in place. A clip that is no longer wanted has no outcome.</summary>
+    private List<Notice> Settle(Delivery delivery, CancellationToken stop)
+    {
+        var clips = delivery.Job.Clips.ToList();
+        _roots.Check(delivery.Job);
+        clips.ForEach(clip =>
+            RequireOwn(clip, !FolderOwner.Exists(clip.Folder) || FolderOwner.Is(Input.At(clip.Source), clip.Folder)));
+        var failures = new Dictionary<int, Notice>();
+        if (clips.Exists(IsWanted))
         {
             if (delivery.Count > MostDeliveries)
             {
@@ -113,33 +137,43 @@ internal sealed class Worker
             }
 
             var clock = Stopwatch.StartNew();
-            var model = _models.Get(job.Recipe.Model, stop).GetAwaiter().GetResult();
-            using var draft = new Draft(job);
-            var result = draft.Write(model, delivery, stop);
-
-            // Hours may have passed, in which the clip was done by a second worker or asked for with other settings.
-            _roots.Check(job);
-            if (IsWanted())
+            var model = _models.Get(delivery.Job.Recipe.Model, stop).GetAwaiter().GetResult();
+            var work = new StretchWork(delivery.Job, model)
             {
-                RequireOwn(FolderOwner.TryClaim(input, job.Folder));
-                draft.Publish(job.Folder);
-                var events = Spoken.Count(result.Events.Count, "event");
-                _tell($"Done in {clock.Elapsed.TotalSeconds:0.000} s, {events}: {job.Source}");
-            }
+                IsDue = i => IsWanted(clips[i]),
+                Claim = Claim,
+                Progress = i => delivery.ProgressOf(clips[i]),
+                Done = (i, receipt) =>
+                {
+                    var events = Spoken.Count(receipt.Result.Events.Count, "event");
+                    _tell($"Done in {clock.Elapsed.TotalSeconds:0.000} s, {events}: {clips[i].Source}");
+                    clock.Restart();
+                },
+                Failed = (i, error) => failures[i] = Failure(clips[i], error),
+            };
+            work.Run(stop);
         }
 
-        return Receipt.In(job.Folder) is { } receipt && receipt.Recipe.Key == job.Recipe.Key
-            ? new Notice { Job = job.Key, Share = 1, Stamp = receipt.Stamp }
-            : null;
+        return [.. clips.Select((clip, i) => failures.GetValueOrDefault(i) ?? Success(clip)).OfType<Notice>()];
 
-        bool IsWanted() => job.Finished() is null && !job.IsSuperseded();
+        static bool IsWanted(ClipJob clip) => clip.Finished() is null && !clip.IsSuperseded();
 
-        void RequireOwn(bool isOwn)
+        static Notice? Success(ClipJob clip) =>
+            Receipt.In(clip.Folder) is { } receipt && receipt.IsFor(clip.Recipe, clip.Context, receipt.Stamp)
+                ? new Notice { Job = clip.Key, Share = 1, Stamp = receipt.Stamp }
+                : null;
+
+        // Hours may have passed, in which the clip was done by a second worker or asked for with other settings.
+        string? Claim(ClipJob clip)
         {
-            if (!isOwn)
+            _roots.Check(clip);
+            if (!IsWanted(clip))
             {
-                throw new IOException($"another input of the same name has just taken {job.Folder}. Run it again.");
+                return null;
             }
+
+            RequireOwn(clip, FolderOwner.TryClaim(Input.At(clip.Source), clip.Folder));
+            return clip.Folder;
         }
     }
 }

@@ -1,6 +1,6 @@
 using ChangeDetection.Formats.Models;
+using ChangeDetection.Pipeline.Batches;
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Pipeline.Resuming;
 using ChangeDetection.Pipeline.Training;
 
 namespace ChangeDetection.Pipeline;
@@ -53,11 +53,16 @@ public sealed class CameraModel
     {
         options ??= new DetectionOptions();
         options.Validate();
-        var folder = ResultFolders.Choose([Input.At(input)], outputFolder)[0];
-        var recipe = Recipe.Of(Stored, options);
-        var job = new ClipJob { Source = input, Root = outputFolder, Folder = folder, Recipe = recipe };
-        Workspace.ClearAbandoned(outputFolder);
-        return job.Run(Stored, options.Progress, cancel);
+        return Batch.DetectOne(Stored, input, outputFolder, options, cancel);
+    }
+
+    /// <summary>Starts a watch to which the caller gives frames or tracks, one at a time.</summary>
+    /// <param name="sensitivity">Multiplies every score: above 1 gives more alarms, below 1 fewer.</param>
+    /// <param name="seed">The same frames and seed give the same verdicts.</param>
+    public CameraSession StartSession(double sensitivity = 1, int seed = 0)
+    {
+        new DetectionOptions { Sensitivity = sensitivity }.Validate();
+        return new CameraSession(Stored, sensitivity, seed);
     }
 
     /// <summary>

@@ -1,18 +1,31 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Formats.Models;
+using ChangeDetection.Media;
 using ChangeDetection.Pipeline.Observing;
+using OpenCvSharp;
 
 namespace ChangeDetection.Pipeline;
 
-/// <summary>One continuous watch of one camera: a frame goes in, and what is known now comes out.</summary>
-internal sealed class CameraSession : IDisposable
+/// <summary>
+/// One continuous watch of one camera: a frame or a set of tracks goes in, and what is known now comes out. A verdict
+/// depends on no later frame, and memory stays bounded. One thread at a time may use it.
+/// </summary>
+public sealed class CameraSession : IDisposable
 {
+    private readonly View? _view;
     private readonly FrameObserver _observer;
     private readonly FrameJudge _judge;
+    private readonly EventCollector _events = new();
+    private WorkingFrame? _frame;
+    private bool? _takesFrames;
+    private double _origin = double.NaN;
+    private double _last = double.NegativeInfinity;
+    private bool _isDisposed;
 
     internal CameraSession(StoredModel model, double sensitivity, int seed, bool givesOutlines = false)
     {
+        _view = model.View;
         _observer = new FrameObserver(model.View);
         _judge = model.StartJudge(sensitivity, seed, givesOutlines);
     }
@@ -21,8 +34,86 @@ internal sealed class CameraSession : IDisposable
 
     internal CameraLog Camera => _observer.Camera;
 
+    /// <summary>Judges the camera's next picture, of any size. The pixels are not kept.</summary>
+    /// <param name="pixels">Row after row from the top, with or without padding at the end of each.</param>
+    /// <param name="width">In pixels.</param>
+    /// <param name="height">In pixels.</param>
+    /// <param name="format">How each pixel is stored.</param>
+    /// <param name="time">In seconds, on any clock. It must rise from frame to frame, in steps that may differ.</param>
+    /// <exception cref="InvalidOperationException">The model is of tables, or tracks were given.</exception>
+    public FrameVerdict ProcessFrame(ReadOnlySpan<byte> pixels, int width, int height, PixelFormat format, double time)
+    {
+        var view = _view ?? throw new InvalidOperationException(
+            $"The model was trained on tables and knows no background. Call {nameof(ProcessTracks)}.");
+        NativeLibraries.Require();
+        using var picture = PushedPicture.ToMat(pixels, width, height, format);
+        var elapsed = Admit(time, isFrame: true);
+        _frame ??= new WorkingFrame(new Size(view.Background.Width, view.Background.Height));
+        _frame.Load(picture);
+        return Report(Process(new Sample(elapsed, _frame)), (double)width / view.Width, (double)height / view.Height);
+    }
+
+    /// <summary>Judges the objects that another tracker sees in the next frame, in the units of training.</summary>
+    /// <param name="objects">Each id at most once. An empty frame must be given too, since time passes in it.</param>
+    /// <param name="time">In seconds, on any clock. It must rise from frame to frame, in steps that may differ.</param>
+    /// <exception cref="InvalidOperationException">Pictures have been given.</exception>
+    public FrameVerdict ProcessTracks(IEnumerable<TrackedObject> objects, double time)
+    {
+        ArgumentNullException.ThrowIfNull(objects);
+        SeenObject[] seen = [.. objects.OrderBy(each => each.Id).Select(each => each.ToSeen(nameof(objects)))];
+        if (seen.DistinctBy(each => each.Id).Count() < seen.Length)
+        {
+            throw new ArgumentException("Two objects in one frame have the same id.", nameof(objects));
+        }
+
+        var elapsed = Admit(time, isFrame: false);
+        return Report(Process(new Sample(elapsed, Tracks: new Snapshot(0, elapsed, seen))), 1, 1);
+    }
+
     /// <summary>Frees the native memory of the analysis.</summary>
-    public void Dispose() => _observer.Dispose();
+    public void Dispose()
+    {
+        _isDisposed = true;
+        _frame?.Dispose();
+        _observer.Dispose();
+    }
 
     internal FrameResult Process(Sample sample) => _judge.Judge(_observer.Observe(sample));
+
+    /// <summary>Returns the seconds since the first frame.</summary>
+    private double Admit(double time, bool isFrame)
+    {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        if (_takesFrames == !isFrame)
+        {
+            throw new InvalidOperationException("One session takes either pictures or tracks.");
+        }
+
+        var elapsed = double.IsNaN(_origin) ? 0 : Math.Round(time - _origin, 6);
+        if (!(double.IsFinite(time) && elapsed > _last))
+        {
+            throw new ArgumentOutOfRangeException(nameof(time), time, "It must be later than the last frame's.");
+        }
+
+        (_takesFrames, _origin) = (isFrame, double.IsNaN(_origin) ? time : _origin);
+        return _last = elapsed;
+    }
+
+    private FrameVerdict Report(FrameResult result, double across, double down)
+    {
+        _events.Add(result);
+        _events.DropEnded();
+        return new FrameVerdict
+        {
+            Frame = result.Snapshot.Frame,
+            Time = result.Snapshot.Time,
+            Score = result.Score,
+            Events = [.. _events.Events],
+            Objects =
+            [
+                .. result.Events.SelectMany(now => now.Objects)
+                    .Select(seen => new TrackedObject(seen.Id, seen.Box.Scaled(across, down))),
+            ],
+        };
+    }
 }

@@ -11,7 +11,7 @@ public sealed record DetectionOptions : InputOptions
     /// <summary>Whether to write overlay.mp4, the footage with the alarms drawn on it.</summary>
     public bool Overlay { get; init; }
 
-    /// <summary>Whether to write clips/, a video of each event with the overlay and 3 seconds either side.</summary>
+    /// <summary>Whether to write clips/, a video of each incident with the overlay and 3 s either side.</summary>
     public bool Clips { get; init; }
 
     /// <summary>Whether to write thumbnails/, a small picture of each event at its peak.</summary>

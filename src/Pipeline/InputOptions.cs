@@ -1,3 +1,4 @@
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Media.Video;
 
 namespace ChangeDetection.Pipeline;
@@ -5,6 +6,9 @@ namespace ChangeDetection.Pipeline;
 /// <summary>What training and detection both need to know of their inputs.</summary>
 public abstract record InputOptions
 {
+    internal const int FirstYear = 1900;
+    internal const int LastYear = 2999;
+
     private protected InputOptions()
     {
     }
@@ -22,6 +26,21 @@ public abstract record InputOptions
 
     /// <summary>A table's own heading for any of frame, id, x, y, time, width and height.</summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Of several cameras among the inputs, the one to take: its folder, or the start of its names.</summary>
+    public string? Camera { get; init; }
+
+    /// <summary>Whether the files are one recording. Null goes by their clock times and their pictures.</summary>
+    public bool? Continuous { get; init; }
+
+    /// <summary>
+    /// When the first recording began, in place of what its files say. One of unspecified kind is in
+    /// <see cref="TimeZone"/>.
+    /// </summary>
+    public DateTime? StartTime { get; init; }
+
+    /// <summary>The zone of the times in files' names: an IANA name, an offset such as "+02:00", or "local".</summary>
+    public string? TimeZone { get; init; }
 
     /// <summary>The same inputs and seed give the same output.</summary>
     public int Seed { get; init; }
@@ -47,6 +66,16 @@ public abstract record InputOptions
         if (IgnoreTimestamps && FrameRate is null)
         {
             throw new ArgumentException($"{nameof(IgnoreTimestamps)} needs a {nameof(FrameRate)}.");
+        }
+
+        if (StartTime?.Year is < FirstYear or > LastYear)
+        {
+            throw new ArgumentOutOfRangeException(nameof(StartTime), StartTime, "No camera filmed then.");
+        }
+
+        if (TimeZone is not null && Zones.Find(TimeZone) is null)
+        {
+            throw new ArgumentOutOfRangeException(nameof(TimeZone), TimeZone, "There is no such time zone.");
         }
     }
 

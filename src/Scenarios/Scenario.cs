@@ -8,6 +8,3 @@ namespace ChangeDetection.Scenarios;
 /// <param name="DefaultRuns">Monte Carlo runs for each case, unless the user says otherwise.</param>
 /// <param name="Run">Runs it. The same settings give the same report.</param>
 internal sealed record Scenario(string Name, string Summary, int DefaultRuns, Func<ScenarioSettings, Report> Run);
-
-/// <summary>The number of Monte Carlo runs for each case, and the seed from which they all derive.</summary>
-internal sealed record ScenarioSettings(int Runs, long Seed);

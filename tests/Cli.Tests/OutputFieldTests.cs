@@ -5,7 +5,10 @@ namespace ChangeDetection.Cli.Tests;
 /// <summary>Users' scripts read these names. A list may grow, and nothing in it may go.</summary>
 public sealed class OutputFieldTests : IDisposable
 {
-    private const string Event = "firstFrame lastFrame start end estimatedOnset peakScore detectors reason";
+    private const string Event = "firstFrame lastFrame start end estimatedOnset peakScore detectors reason "
+        + "incident kind startTime endTime";
+
+    private const string Incident = "incident clip start duration startTime peakScore kind reason";
     private const string Ranking = "pooledAuc meanAuc clipsInMean equalErrorRate";
     private const string Boxes = "onObject judged inOtherFrames share";
 
@@ -28,10 +31,12 @@ public sealed class OutputFieldTests : IDisposable
         var clip = printed.GetProperty("clips")[0];
         var file = JsonElement.Parse(File.ReadAllText(_folder["out/sudden/events.json"]));
         var found = file.GetProperty("events")[0];
-        Assert.Equal("formatVersion clips errors report", Names(printed));
-        Assert.Equal("source folder frames events warnings", Names(clip));
+        Assert.Equal("formatVersion clips errors report incidents recordings", Names(printed));
+        Assert.Equal("source folder frames events warnings startTime clock", Names(clip));
+        Assert.Equal(Incident, Names(printed.GetProperty("incidents")[0]));
+        Assert.Equal(Incident, Header("out/incidents.csv"));
         Assert.Equal(Event, Names(clip.GetProperty("events")[0]));
-        Assert.Equal("formatVersion source frames warnings events", Names(file));
+        Assert.Equal("formatVersion source frames warnings events startTime clock", Names(file));
         Assert.Equal($"{Event} boxes", Names(found));
         Assert.Equal("frame id x y width height", Names(found.GetProperty("boxes")[0]));
         Assert.Equal("frame time score alarm ell ol te burst", Header("out/sudden/scores.csv"));
@@ -64,14 +69,15 @@ public sealed class OutputFieldTests : IDisposable
         Assert.Equal(
             "formatVersion frames normalFrames normalSeconds score statistics events eventsFound abnormalClips "
                 + "clipsFound normalFramesInAlarm shareOfNormalFramesInAlarm falseAlarms falseAlarmsPerHour "
-                + "meanDelaySeconds medianDelaySeconds boxes clips warnings",
+                + "meanDelaySeconds medianDelaySeconds boxes clips warnings alarms incidents falseIncidents "
+                + "falseIncidentsPerHour",
             Names(printed));
         Assert.Equal(Ranking, Names(printed.GetProperty("score")));
         Assert.Equal(Ranking, Names(printed.GetProperty("statistics").GetProperty("ell")));
         Assert.Equal(Boxes, Names(printed.GetProperty("boxes")));
         Assert.Equal(
             "clip frames normalFrames normalFramesInAlarm normalSeconds auc events eventsFound delaySeconds "
-                + "falseAlarms boxes",
+                + "falseAlarms boxes alarms incidents falseIncidents",
             Names(printed.GetProperty("clips")[0]));
     }
 

@@ -26,6 +26,9 @@ public sealed class UserTests : IDisposable
     [InlineData("train clip.mp4 -o new --activity crowd")]
     [InlineData("train clip.mp4 -o new --mask ''")]
     [InlineData("train clip.mp4 -o new --jobs 1.5")]
+    [InlineData("detect clip.mp4 -m model -o out --continuous --separate")]
+    [InlineData("detect clip.mp4 -m model -o out --time-zone Mars/Olympus")]
+    [InlineData("detect clip.mp4 -m model -o out --start-time 03/09/2024")]
     [InlineData("track '' -o a.csv")]
     [InlineData("info ''")]
     [InlineData("evaluate '' --labels a.csv")]
@@ -50,6 +53,20 @@ public sealed class UserTests : IDisposable
             errors.Split('\n').Where(line => line.StartsWith("error", StringComparison.Ordinal)));
         Assert.Equal(180, JsonElement.Parse(output).GetProperty("clips")[0].GetProperty("frames").GetInt32());
         Assert.StartsWith("1,0.1,", File.ReadLines(_folder["out/-门 口%d/scores.csv"]).ElementAt(2));
+    }
+
+    [Fact]
+    public void The_time_of_day_is_shown_with_where_it_came_from()
+    {
+        var (_, output, errors) = _shell.Run(
+            "ffmpeg -v error -i clip.mp4 -c copy -metadata creation_time=2024-03-09T14:30:05Z export.mp4; "
+            + "shapewatch detect export.mp4 -m model -o out; "
+            + "shapewatch detect export.mp4 -m model -o given --start-time 2024-07-01T08:00 --time-zone Europe/Berlin");
+
+        Assert.Matches("(?s)2024-03-09 14:30:13 UTC.*2024-07-01 08:00:08 ", output);
+        Assert.Matches("(?s)creation_time, in UTC.*--start-time, in Europe/Berlin", errors);
+        Assert.Contains(",2024-03-09T14:30:13.", File.ReadAllText(_folder["out/incidents.csv"]));
+        Assert.Contains("2024-07-01T06:00:08.", File.ReadAllText(_folder["given/export/events.json"]));
     }
 
     [Fact]

@@ -88,9 +88,11 @@ internal sealed class Archive : IDisposable
         : 0;
 
     /// <summary>Checks that the results are the files of an unbroken local run, no more and no fewer.</summary>
-    public void AssertSameAsLocal(params string[] inputs)
+    public void AssertSameAsLocal(params string[] inputs) => AssertSameAsLocal(Keen, inputs);
+
+    public void AssertSameAsLocal(DetectionOptions options, params string[] inputs)
     {
-        var local = Batch.Detect(Model.Stored, inputs, Files["local"], Keen, CancellationToken.None);
+        var local = Batch.Detect(Model.Stored, inputs, Files["local"], options, CancellationToken.None);
         Assert.Contains(local.Clips, clip => clip.Events.Count > 0);
         Assert.Equal(Names(Files["local"]), Names(Results));
 

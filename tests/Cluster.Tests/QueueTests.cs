@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using ChangeDetection.Formats.Models;
+using ChangeDetection.Pipeline.Recordings;
 using ChangeDetection.Pipeline.Resuming;
 using NATS.Client.ObjectStore;
 
@@ -38,6 +39,26 @@ public sealed class QueueTests : IDisposable
         Assert.Contains("in 100 clips", detect.Output);
         Assert.NotEqual(_archive.Holders[0], _archive.Holders[^1]);
         _archive.AssertSameAsLocal(inputs);
+    }
+
+    [Fact]
+    public void Workers_share_one_recording_and_give_the_results_of_a_local_run()
+    {
+        // 18 s each, so the recording has two stretches.
+        for (var i = 0; i < 20; i++)
+        {
+            _archive.Files.Write($"cut/{i}.csv", File.ReadAllText(Repository.File("data/airport/truth/sudden.csv")));
+        }
+
+        Child[] workers = [_archive.StartWorker(_server), _archive.StartWorker(_server)];
+        Array.ForEach(workers, worker => worker.UntilItSays("Ready"));
+
+        var detect = _archive.StartDetect(_archive.Files["cut"], "--continuous", "--server", _server.Url);
+
+        detect.EndsWith(0);
+        Assert.Contains("20 clips as 1 continuous recording", detect.Output);
+        Assert.Equal(20, workers.Sum(worker => Regex.Count(worker.Output, "Done in")));
+        _archive.AssertSameAsLocal(Archive.Keen with { Continuous = true }, _archive.Files["cut"]);
     }
 
     [Fact]
@@ -150,7 +171,7 @@ public sealed class QueueTests : IDisposable
         await queue.Open(null, Cancel);
         await new ModelStore(link).Put(ModelFile.ToBytes(Archive.Model.Stored), Cancel);
 
-        foreach (var again in (ClipJob[])[job, overtaken])
+        foreach (var again in (StretchJob[])[job, overtaken])
         {
             await queue.Add(again, Cancel);
             worker.Until(() => !queue.Holds(again, Cancel).Result);
@@ -185,22 +206,23 @@ public sealed class QueueTests : IDisposable
     public void Results_may_not_leave_the_roots_by_a_path_or_a_link()
     {
         using var elsewhere = new ScratchFolder();
-        var job = Job(_archive.Files["gate.csv"]);
+        var job = Job(_archive.Files["gate.csv"]).Clip(0);
         var roots = new Roots([_archive.Files.Root + "/"]);
         roots.Check(job);
 
         Assert.Throws<UnauthorizedAccessException>(() => roots.Check(job with { Root = _archive.Files.Root + "-2" }));
         Assert.Throws<UnauthorizedAccessException>(() => roots.Check(job with { Folder = _archive.Files["../gate"] }));
+        Assert.Throws<UnauthorizedAccessException>(
+            () => roots.Check(Job(job.Source) with { LeadIn = [new Segment { Source = elsewhere["earlier.csv"] }] }));
         Directory.CreateDirectory(job.Folder);
         Directory.CreateSymbolicLink(Path.Combine(job.Folder, "clips"), elsewhere.Root);
         Assert.Throws<UnauthorizedAccessException>(() => roots.Check(job));
     }
 
-    private ClipJob Job(string table) => new()
-    {
-        Source = table,
-        Root = _archive.Results,
-        Folder = Path.Combine(_archive.Results, Path.GetFileNameWithoutExtension(table)),
-        Recipe = Recipe.Of(Archive.Model.Stored, Archive.Keen),
-    };
+    private StretchJob Job(string table) => StretchJob.Of(
+        new Recording([new Segment { Source = table }]),
+        _archive.Results,
+        Recipe.Of(Archive.Model.Stored, Archive.Keen),
+        _ => Path.Combine(_archive.Results, Path.GetFileNameWithoutExtension(table)),
+        InputStamp.Of).Single();
 }

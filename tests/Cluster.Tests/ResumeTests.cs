@@ -85,6 +85,7 @@ public sealed class ResumeTests : IDisposable
         {
             var type = Nullable.GetUnderlyingType(setting.PropertyType) ?? setting.PropertyType;
             var value = setting.Name == "Columns" ? new Dictionary<string, string> { ["x"] = "east" }
+                : type == typeof(DateTime) ? DateTime.UnixEpoch
                 : setting.GetValue(usual.Options) is bool flag ? !flag
                 : Convert.ChangeType(3, type, provider: null);
             var changed = usual with { Options = new DetectionOptions() };
@@ -168,11 +169,15 @@ public sealed class ResumeTests : IDisposable
         File.Move($"{tracks}/day1/tracks1.csv", $"{tracks}/day1/tracks0.csv");
         var jobs = Directory.GetDirectories(tracks).Order().Select(day => new BatchRun(
             Archive.Model.Stored, [day], _archive.Results, Archive.Keen).Start(CancellationToken.None)[0].Job).ToList();
+        var folders = new List<string>();
 
-        var results = jobs.ConvertAll(job => job.Run(Archive.Model.Stored, null, CancellationToken.None));
+        jobs.ForEach(job =>
+            new StretchWork(job, Archive.Model.Stored) { Done = (_, done) => folders.Add(done.Result.Folder) }
+                .Run(CancellationToken.None));
 
-        Assert.Equal(jobs[0].Folder, jobs[1].Folder);
-        Assert.Equal([jobs[0].Folder, jobs[0].Folder + "-2"], results.Select(result => result.Folder));
+        var chosen = jobs[0].Steps[0].Folder;
+        Assert.Equal(chosen, jobs[1].Steps[0].Folder);
+        Assert.Equal([chosen, chosen + "-2"], folders);
         Assert.Equal(1, _archive.Detect($"{tracks}/day1").Skipped);
     }
 

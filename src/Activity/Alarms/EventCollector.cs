@@ -1,52 +1,82 @@
 namespace ChangeDetection.Activity.Alarms;
 
-/// <summary>Turns each run of frames in alarm into an event.</summary>
-internal sealed class EventCollector
+/// <summary>Sums up the frames of each event.</summary>
+/// <param name="origin">The session's time at the frame whose time is given as 0.</param>
+/// <param name="clock">The clock time of that frame, if it is known.</param>
+internal sealed class EventCollector(double origin = 0, DateTime? clock = null)
 {
-    private static readonly Detector[] Detectors = Enum.GetValues<Detector>();
-
     private readonly List<AbnormalEvent> _events = [];
-    private readonly List<string> _detectors = [];
-    private bool _isOpen;
+    private List<Open> _open = [];
 
-    // The frame that gives an event its reason: where ELL is highest, or if that never passed, the score.
-    private (bool ByEll, double Score) _bestRank;
-
-    /// <summary>The events so far. The last one may still be growing.</summary>
+    /// <summary>The events so far, in the order in which they began. Some may still be growing.</summary>
     public IReadOnlyList<AbnormalEvent> Events => _events;
 
     public static string NameOf(Detector detector) => detector.ToString().ToLowerInvariant();
 
-    public void Add(FrameResult result)
+    /// <summary>Returns the position in <see cref="Events"/> of each of the frame's events.</summary>
+    public int[] Add(FrameResult result)
     {
-        if (result.Alarm is not { } alarm)
+        if (result.Events.Count == 0)
         {
-            _isOpen = false;
-            return;
+            _open.Clear();
+            return [];
         }
 
-        var (frame, time) = (result.Snapshot.Frame, result.Snapshot.Time);
-        if (!_isOpen)
-        {
-            _isOpen = true;
-            _detectors.Clear();
-            _bestRank = default;
-            var onset = Math.Round(Math.Clamp(alarm.Onset, 0, time), 6);
-            _events.Add(new AbnormalEvent { FirstFrame = frame, Start = time, EstimatedOnset = Math.Min(onset, time) });
-        }
-
-        var passed = Detectors.Where(detector => result[detector] >= 1).OrderByDescending(detector => result[detector]);
-        _detectors.AddRange([.. passed.Select(NameOf).Except(_detectors)]);
-        var open = _events[^1];
-        var rank = (result[Detector.Ell] >= 1, result[Detector.Ell] >= 1 ? result[Detector.Ell] : result.Score);
-        _events[^1] = open with
-        {
-            LastFrame = frame,
-            End = time,
-            PeakScore = Math.Max(open.PeakScore, result.Score),
-            Reason = rank.CompareTo(_bestRank) > 0 ? alarm.Reason : open.Reason,
-            Detectors = [.. _detectors],
-        };
-        _bestRank = rank.CompareTo(_bestRank) > 0 ? rank : _bestRank;
+        _open =
+        [
+            .. result.Events.Select(now => Extend(
+                _open.Find(open => open.Event == now.Event) ?? Start(now, result), now, result.Snapshot)),
+        ];
+        return [.. _open.Select(open => open.Position)];
     }
+
+    /// <summary>Keeps only the events of the last frame, so that an endless watch has bounded memory.</summary>
+    public void DropEnded()
+    {
+        AbnormalEvent[] kept = [.. _open.Select(open => _events[open.Position])];
+        _events.Clear();
+        _events.AddRange(kept);
+        _open = [.. _open.Select((open, position) => open with { Position = position })];
+    }
+
+    private Open Start(EventFrame now, FrameResult result)
+    {
+        var (why, time) = (now.Lead?.Why ?? result.Alarm!, result.Snapshot.Time);
+        _events.Add(new AbnormalEvent
+        {
+            FirstFrame = result.Snapshot.Frame,
+            Start = time,
+            StartTime = ClockAt(time),
+            EstimatedOnset = Math.Min(Math.Round(Math.Clamp(why.Onset - origin, 0, time), 6), time),
+            Kind = why.Kind.Name(),
+            Reason = why.Reason,
+        });
+        return new Open(now.Event, _events.Count - 1, default);
+    }
+
+    private Open Extend(Open open, EventFrame now, Snapshot snapshot)
+    {
+        var found = _events[open.Position];
+        var passed = now.Causes.Where(cause => cause.Score >= 1)
+            .OrderByDescending(cause => cause.Score).ThenBy(cause => cause.Detector)
+            .Select(cause => NameOf(cause.Detector));
+        var better = now.Lead?.Rank.CompareTo(open.BestRank) > 0 ? now.Lead : null;
+        _events[open.Position] = found with
+        {
+            LastFrame = snapshot.Frame,
+            End = snapshot.Time,
+            EndTime = ClockAt(snapshot.Time),
+            Incident = now.Incident,
+            PeakScore = now.Causes.Select(cause => cause.Score).Append(found.PeakScore).Max(),
+            Detectors = [.. found.Detectors.Union(passed)],
+            Kind = better?.Why.Kind.Name() ?? found.Kind,
+            Reason = better?.Why.Reason ?? found.Reason,
+        };
+        return better is null ? open : open with { BestRank = better.Rank };
+    }
+
+    private DateTime? ClockAt(double time) =>
+        clock?.AddTicks(TimeSpan.TicksPerMillisecond * (long)Math.Round(1e3 * time));
+
+    private sealed record Open(int Event, int Position, (bool ByEll, double Score) BestRank);
 }

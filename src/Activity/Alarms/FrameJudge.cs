@@ -1,15 +1,19 @@
 namespace ChangeDetection.Activity.Alarms;
 
-/// <summary>Runs every activity model of a camera over one clip, and decides which frames are in alarm.</summary>
+/// <summary>Runs every activity model of a camera, and decides which frames are in alarm and for what.</summary>
 internal sealed class FrameJudge
 {
     // Keeps a score finite, and short when printed, whatever a table holds.
     private const double HighestScore = 1e6;
 
+    // Beside its most abnormal object, a statistic is asked for this many more.
+    private const int MostOthers = 4;
+
     private static readonly int DetectorCount = Enum.GetValues<Detector>().Length;
 
     private readonly Watch[] _watches;
     private readonly AlarmLatch _latch = new();
+    private readonly IncidentTracker _incidents = new(IncidentSettings.Default);
     private FrameResult _last = new(new Snapshot(0, 0, []), new double[DetectorCount], null);
 
     public FrameJudge(
@@ -34,32 +38,49 @@ internal sealed class FrameJudge
 
     public FrameResult Judge(Snapshot snapshot) => snapshot.IsCarried ? Carry(snapshot) : _last = Score(snapshot);
 
+    // Rounded as it is written, so that a reader finds an alarm wherever the score shows 1.
+    private static double ScoreOf(double value, double threshold) =>
+        Math.Round(Math.Min(double.MaxNumber(value / threshold, 0), HighestScore), 5);
+
+    private static IEnumerable<Cause> CausesOf(Watch watch)
+    {
+        foreach (var (i, channel) in watch.Channels.Index())
+        {
+            var threshold = watch.Thresholds[i];
+            if (ScoreOf(watch.Values[i], threshold) is >= AlarmLatch.Release and var score)
+            {
+                yield return new Cause(watch.Scorer.Explain(i), channel.Detector, score);
+                var others = watch.Scorer.ExplainOthers(i, AlarmLatch.Release * threshold);
+                foreach (var (why, value) in others.Take(MostOthers))
+                {
+                    yield return new Cause(why, channel.Detector, ScoreOf(value, threshold));
+                }
+            }
+        }
+    }
+
+    private static Explanation CarriedOn(Explanation why, double seconds) =>
+        why with { Objects = [.. why.Objects.Select(seen => seen.CarriedOn(seconds))] };
+
     private FrameResult Score(Snapshot snapshot)
     {
         var scores = new double[DetectorCount];
-        var strongest = (Score: 0.0, Watch: _watches[0], Channel: 0);
-        var strongestEll = strongest;
         foreach (var watch in _watches)
         {
             watch.Scorer.Score(snapshot, watch.Values);
             for (var i = 0; i < watch.Values.Length; i++)
             {
-                // Rounded as it is written, so that a reader finds an alarm wherever the score shows 1.
-                var score = Math.Round(
-                    Math.Min(double.MaxNumber(watch.Values[i] / watch.Thresholds[i], 0), HighestScore), 5);
-                var detector = (int)watch.Channels[i].Detector;
-                scores[detector] = Math.Max(scores[detector], score);
-                strongest = score > strongest.Score ? (score, watch, i) : strongest;
-                strongestEll =
-                    detector == (int)Detector.Ell && score > strongestEll.Score ? (score, watch, i) : strongestEll;
+                ref var highest = ref scores[(int)watch.Channels[i].Detector];
+                highest = Math.Max(highest, ScoreOf(watch.Values[i], watch.Thresholds[i]));
             }
         }
 
-        // OL and TE only say that something was sudden; ELL says what is wrong.
-        var telling = strongestEll.Score >= 1 ? strongestEll : strongest;
-        var alarm = _latch.Update(strongest.Score) ? telling.Watch.Scorer.Explain(telling.Channel) : null;
-        return new FrameResult(snapshot, scores, alarm)
+        Cause[] causes = _latch.Update(scores.Max())
+            ? [.. _watches.SelectMany(CausesOf).OrderByDescending(cause => cause.Rank)]
+            : [];
+        return new FrameResult(snapshot, scores, causes.FirstOrDefault()?.Why)
         {
+            Events = _incidents.Update(snapshot, causes),
             Outlines = GivesOutlines ? [.. _watches.SelectMany(watch => watch.Scorer.Outlines())] : [],
         };
     }
@@ -67,10 +88,16 @@ internal sealed class FrameJudge
     private FrameResult Carry(Snapshot snapshot)
     {
         var elapsed = snapshot.Time - _last.Snapshot.Time;
-        var alarm = _last.Alarm is { } last
-            ? last with { Objects = [.. last.Objects.Select(seen => seen.CarriedOn(elapsed))] }
-            : null;
-        return _last with { Snapshot = snapshot, Alarm = alarm };
+        return _last.Alarm is not { } alarm ? _last with { Snapshot = snapshot } : _last with
+        {
+            Snapshot = snapshot,
+            Alarm = CarriedOn(alarm, elapsed),
+            Events =
+            [
+                .. _last.Events.Select(now =>
+                    now.Lead is { } lead ? now with { Lead = lead with { Why = CarriedOn(lead.Why, elapsed) } } : now),
+            ],
+        };
     }
 
     private sealed record Watch(

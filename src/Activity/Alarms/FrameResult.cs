@@ -8,8 +8,16 @@ internal sealed record FrameResult(Snapshot Snapshot, double[] Scores, Explanati
 {
     public double Score { get; } = Scores.Max();
 
+    /// <summary>The events under way. A frame in alarm has at least one.</summary>
+    public IReadOnlyList<EventFrame> Events { get; init; } = [];
+
     /// <summary>The shapes that were judged, each beside its normal one.</summary>
     public IReadOnlyList<ShapeOutline> Outlines { get; init; } = [];
 
     public double this[Detector detector] => Scores[(int)detector];
+
+    /// <summary>The same verdict, with its frame and time counted from the start of a file.</summary>
+    public FrameResult At(int frame, double time) => frame == Snapshot.Frame && time == Snapshot.Time
+        ? this
+        : this with { Snapshot = Snapshot with { Frame = frame, Time = time } };
 }

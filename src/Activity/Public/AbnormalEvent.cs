@@ -30,4 +30,19 @@ public sealed record AbnormalEvent
 
     /// <summary>What was abnormal, in plain words.</summary>
     public string Reason { get; internal init; } = "";
+
+    /// <summary>The number that it shares with the other events of one occurrence, from 1.</summary>
+    public int Incident { get; internal init; }
+
+    /// <summary>A stable name for what was abnormal, such as "too-fast" or "stopped". More may come.</summary>
+    public string Kind { get; internal init; } = "";
+
+    /// <summary>
+    /// The clock time of the first frame: UTC if the zone is known, else of <see cref="DateTimeKind.Unspecified"/>
+    /// kind. Null if the footage has no clock.
+    /// </summary>
+    public DateTime? StartTime { get; internal init; }
+
+    /// <summary>The clock time of the last frame.</summary>
+    public DateTime? EndTime { get; internal init; }
 }

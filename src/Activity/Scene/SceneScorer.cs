@@ -14,6 +14,8 @@ internal sealed class SceneScorer(SceneModel model) : IActivityScorer
     private readonly List<(MotionFilter Filter, double UsualSpeed)> _members = [];
     private readonly MotionScorer?[] _worstMovers = new MotionScorer?[SceneChannels.All.Count];
     private readonly PathScorer?[] _worstPaths = new PathScorer?[SceneChannels.All.Count];
+    private readonly List<MotionScorer> _moversNow = [];
+    private readonly List<PathScorer> _pathsNow = [];
     private bool _isCrowdEvent;
     private double _wrongWayShare;
 
@@ -43,16 +45,29 @@ internal sealed class SceneScorer(SceneModel model) : IActivityScorer
         return _worstMovers[channel]?.Explain(channel) ?? _worstPaths[channel]!.Explain(channel);
     }
 
+    public IEnumerable<(Explanation Why, double Value)> ExplainOthers(int channel, double least)
+    {
+        var others = PathChannels.Contains(channel)
+            ? _pathsNow.Where(scorer => scorer != _worstPaths[channel] && scorer[channel] >= least)
+                .Select(scorer => (Why: scorer.Explain(channel), Value: scorer[channel]))
+            : _moversNow.Where(scorer => scorer != _worstMovers[channel] && scorer[channel] >= least)
+                .Select(scorer => (Why: scorer.Explain(channel), Value: scorer[channel]));
+        var isCrowds = channel == SceneChannels.Crowd || (_isCrowdEvent && channel != SceneChannels.Stay);
+        return isCrowds ? [] : others.OrderByDescending(other => other.Value);
+    }
+
     private void ScoreMovers(Snapshot snapshot, Span<double> values)
     {
         var lastWorst = _worstMovers[SceneChannels.Motion];
         var (area, wrongWay) = (0.0, 0.0);
         _members.Clear();
+        _moversNow.Clear();
         for (var i = 0; i < snapshot.Movers.Count; i++)
         {
             var seen = snapshot.Movers[i];
             var scorer = _movers.Of(seen.Id, snapshot.Time);
             scorer.Update(seen, snapshot.Time);
+            _moversNow.Add(scorer);
             _members.Add((scorer.Filter, model.UsualSpeed(seen)));
             Rank(scorer, values);
             var own = scorer.Filter.Confidence * (seen.Has(Features.Box) ? seen.Box.Area : 1);
@@ -83,10 +98,12 @@ internal sealed class SceneScorer(SceneModel model) : IActivityScorer
     private void ScorePaths(Snapshot snapshot, Span<double> values)
     {
         var lastWorst = _worstPaths[SceneChannels.Stay];
+        _pathsNow.Clear();
         for (var i = 0; i < snapshot.Objects.Count; i++)
         {
             var scorer = _paths.Of(snapshot.Objects[i].Id, snapshot.Time);
             scorer.Update(snapshot.Objects[i], snapshot.Time);
+            _pathsNow.Add(scorer);
             Rank(scorer, values);
         }
 

@@ -21,4 +21,13 @@ public sealed record ClipResult
 
     /// <summary>What was damaged, lost or assumed.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The clock time of its first frame, as <see cref="AbnormalEvent.StartTime"/> is given.</summary>
+    public DateTime? StartTime { get; internal init; }
+
+    /// <summary>In words, where that time was read and in which zone it was taken, or why it was not.</summary>
+    public string? Clock { get; internal init; }
+
+    /// <summary>Its folder's path within the output folder, with / between the parts.</summary>
+    internal string NameIn(string root) => Path.GetRelativePath(root, Folder).Replace(Path.DirectorySeparatorChar, '/');
 }

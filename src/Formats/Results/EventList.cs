@@ -10,11 +10,13 @@ internal static class EventList
 
     private const string Digits = "0.######";
 
-    private static readonly string[] Header =
+    private static readonly string[] FirstHeader =
     [
         "clip", "source", "event", "firstFrame", "lastFrame", "start", "end", "estimatedOnset", "peakScore",
         "detectors", "reason",
     ];
+
+    private static readonly string[] Header = [.. FirstHeader, "incident", "kind", "startTime", "endTime"];
 
     public static void Write(string root, IEnumerable<ClipResult> clips) =>
         PendingFile.Write(Path.Combine(root, Name), stream =>
@@ -22,13 +24,14 @@ internal static class EventList
             using var table = new TableWriter(stream, Header);
             foreach (var clip in clips)
             {
-                var name = Path.GetRelativePath(root, clip.Folder).Replace(Path.DirectorySeparatorChar, '/');
+                var name = clip.NameIn(root);
                 foreach (var (index, found) in clip.Events.Index())
                 {
                     table.Add(name).Add(clip.Source).Add(index + 1).Add(found.FirstFrame).Add(found.LastFrame);
                     table.Add(found.Start, Digits).Add(found.End, Digits).Add(found.EstimatedOnset, Digits);
                     table.Add(found.PeakScore, Digits).Add(string.Join(' ', found.Detectors)).Add(found.Reason);
-                    table.EndRow();
+                    table.Add(found.Incident).Add(found.Kind);
+                    table.Add(ClockText.Iso(found.StartTime) ?? "").Add(ClockText.Iso(found.EndTime) ?? "").EndRow();
                 }
             }
         });
@@ -37,5 +40,5 @@ internal static class EventList
     public static bool IsOne(string path) =>
         Path.GetFileName(path) == Name
         && FileHead.Of(path) is var head
-        && Header.All(column => head.Contains(column, StringComparison.Ordinal));
+        && FirstHeader.All(column => head.Contains(column, StringComparison.Ordinal));
 }

@@ -12,11 +12,15 @@ internal sealed class EventsFile : IDisposable
     public const string Name = "events.json";
     public const int FormatVersion = 1;
 
+    // Bytes: the event's position, the frame and the id, then the box.
+    private const int BoxSize = (3 * sizeof(int)) + (4 * sizeof(double));
+
     private readonly (double Across, double Down) _toSource;
     private readonly string _path;
     private readonly FileStream _boxes = TemporaryFile.Open();
     private readonly BinaryWriter _boxWriter;
-    private readonly List<int> _boxCounts = [];
+    private readonly List<Extent> _extents = [];
+    private long _written;
 
     public EventsFile(string folder, (double Across, double Down) toSource)
     {
@@ -25,29 +29,47 @@ internal sealed class EventsFile : IDisposable
         _boxWriter = new BinaryWriter(_boxes);
     }
 
-    /// <summary>Notes a frame's boxes, as part of the event with the given position.</summary>
-    public void Add(FrameResult result, int eventIndex)
+    /// <summary>Gives the events in a folder's file other incident numbers, and changes nothing else.</summary>
+    public static void Renumber(string folder, IReadOnlyList<int> incidents)
     {
-        if (result.Alarm is not { } alarm)
+        const string Field = "      \"incident\": ";
+        var path = Path.Combine(folder, Name);
+        PendingFile.Write(path, stream =>
         {
-            return;
-        }
+            using var text = new StreamWriter(stream);
+            var (position, newLine) = (0, "");
+            foreach (var line in File.ReadLines(path))
+            {
+                text.Write(newLine);
+                text.Write(
+                    line.StartsWith(Field, StringComparison.Ordinal) ? $"{Field}{incidents[position++]}," : line);
+                newLine = Environment.NewLine;
+            }
+        });
+    }
 
-        if (eventIndex == _boxCounts.Count)
+    /// <summary>Notes a frame's boxes, given the position in the file of each of its events.</summary>
+    public void Add(FrameResult result, int[] positions)
+    {
+        foreach (var (position, now) in positions.Zip(result.Events))
         {
-            _boxCounts.Add(0);
-        }
+            if (position == _extents.Count)
+            {
+                _extents.Add(new Extent(_written, _written));
+            }
 
-        foreach (var seen in alarm.Objects)
-        {
-            var box = seen.Box.Scaled(_toSource.Across, _toSource.Down);
-            _boxWriter.Write(result.Snapshot.Frame);
-            _boxWriter.Write(seen.Id);
-            _boxWriter.Write(box.X);
-            _boxWriter.Write(box.Y);
-            _boxWriter.Write(box.Width);
-            _boxWriter.Write(box.Height);
-            _boxCounts[eventIndex]++;
+            foreach (var seen in now.Objects)
+            {
+                var box = seen.Box.Scaled(_toSource.Across, _toSource.Down);
+                _boxWriter.Write(position);
+                _boxWriter.Write(result.Snapshot.Frame);
+                _boxWriter.Write(seen.Id);
+                _boxWriter.Write(box.X);
+                _boxWriter.Write(box.Y);
+                _boxWriter.Write(box.Width);
+                _boxWriter.Write(box.Height);
+                _extents[position] = _extents[position] with { End = ++_written };
+            }
         }
     }
 
@@ -57,7 +79,6 @@ internal sealed class EventsFile : IDisposable
     /// <param name="inPixels">Whether boxes are rounded to whole numbers. A table's units may be far larger.</param>
     public void Finish(ClipResult result, string source, bool inPixels)
     {
-        _boxes.Position = 0;
         using var boxes = new BinaryReader(_boxes);
         using var stream = File.Create(_path);
         var style = new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
@@ -68,15 +89,17 @@ internal sealed class EventsFile : IDisposable
         json.WriteNumber("frames", result.Frames);
         WriteStrings(json, "warnings", result.Warnings);
         json.WriteStartArray("events");
-        foreach (var (found, count) in result.Events.Zip(_boxCounts))
+        foreach (var (position, found) in result.Events.Index())
         {
             json.WriteStartObject();
             WriteSummary(json, found);
-            WriteBoxes(json, boxes, count, inPixels ? 0 : 6);
+            WriteBoxes(json, boxes, position, inPixels ? 0 : 6);
             json.WriteEndObject();
         }
 
         json.WriteEndArray();
+        json.WriteString("startTime", ClockText.Iso(result.StartTime));
+        json.WriteString("clock", result.Clock);
         json.WriteEndObject();
     }
 
@@ -92,13 +115,23 @@ internal sealed class EventsFile : IDisposable
         json.WriteNumber("peakScore", found.PeakScore);
         WriteStrings(json, "detectors", found.Detectors);
         json.WriteString("reason", found.Reason);
+        json.WriteNumber("incident", found.Incident);
+        json.WriteString("kind", found.Kind);
+        json.WriteString("startTime", ClockText.Iso(found.StartTime));
+        json.WriteString("endTime", ClockText.Iso(found.EndTime));
     }
 
-    private static void WriteBoxes(Utf8JsonWriter json, BinaryReader boxes, int count, int decimals)
+    private void WriteBoxes(Utf8JsonWriter json, BinaryReader boxes, int position, int decimals)
     {
         json.WriteStartArray("boxes");
-        for (var i = 0; i < count; i++)
+        for (var i = _extents[position].Start; i < _extents[position].End; i++)
         {
+            _boxes.Position = i * BoxSize;
+            if (boxes.ReadInt32() != position)
+            {
+                continue;
+            }
+
             json.WriteStartObject();
             json.WriteNumber("frame", boxes.ReadInt32());
             json.WriteNumber("id", boxes.ReadInt32());
@@ -128,4 +161,7 @@ internal sealed class EventsFile : IDisposable
 
         json.WriteEndArray();
     }
+
+    /// <summary>Where an event's boxes lie among all, mixed with those of any events at the same time.</summary>
+    private readonly record struct Extent(long Start, long End);
 }

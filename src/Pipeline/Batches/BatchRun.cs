@@ -1,8 +1,11 @@
+using System.Collections.Concurrent;
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Formats.Results;
+using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline.Inputs;
+using ChangeDetection.Pipeline.Recordings;
 using ChangeDetection.Pipeline.Resuming;
 
 namespace ChangeDetection.Pipeline.Batches;
@@ -14,8 +17,10 @@ namespace ChangeDetection.Pipeline.Batches;
 internal sealed class BatchRun(StoredModel model, IEnumerable<string> paths, string root, DetectionOptions options)
 {
     private readonly bool _rootWasThere = Directory.Exists(root);
-    private ClipResult?[] _earlier = [];
-    private Dictionary<int, DueClip> _due = [];
+    private readonly ConcurrentDictionary<string, string> _stamps = [];
+    private List<IReadOnlyList<BatchStretch>> _recordings = [];
+    private Survey? _survey;
+    private int _skipped;
 
     public StoredModel Model => model;
 
@@ -24,76 +29,125 @@ internal sealed class BatchRun(StoredModel model, IEnumerable<string> paths, str
     /// <summary>Whether to redo what is complete.</summary>
     public bool Force { get; init; }
 
-    /// <summary>Returns the clips that need work. Give each its outcome, then call <see cref="Finish"/>.</summary>
-    public IReadOnlyList<DueClip> Start(CancellationToken cancel)
-    {
-        var jobs = Plan();
-        Workspace.ClearAbandoned(root);
-        _earlier = new ClipResult?[jobs.Length];
-        Jobs.Run(jobs.Length, options.Jobs, i => _earlier[i] = Force ? null : jobs[i].Finished(), cancel);
+    /// <summary>Told of slow steps that have no progress of their own.</summary>
+    public Action<string>? Tell { get; init; }
 
-        var due = jobs.Index().Where(job => _earlier[job.Index] is null).ToList();
+    private IEnumerable<BatchStretch> Stretches => _recordings.SelectMany(stretches => stretches);
+
+    private IEnumerable<BatchClip> Clips => Stretches.SelectMany(stretch => stretch.Clips);
+
+    /// <summary>Returns the stretches that are due. Give each clip its outcome, then <see cref="Finish"/>.</summary>
+    public IReadOnlyList<BatchStretch> Start(CancellationToken cancel)
+    {
+        Workspace.ClearAbandoned(root);
+        _recordings = Plan(cancel);
+        BatchClip[] clips = [.. Clips];
+        Jobs.Run(Force ? 0 : clips.Length, options.Jobs, Recall, cancel);
+
+        var due = Array.FindAll(clips, clip => clip.Receipt is null);
+        _skipped = clips.Length - due.Length;
         if (Force)
         {
             // All at once, so that a forced run that is killed can be resumed like any other.
-            due.ForEach(job => Receipt.Withdraw(job.Item.Folder));
+            Array.ForEach(due, clip => Receipt.Withdraw(clip.Job.Folder));
         }
 
-        var progress = new ProgressSum(options.Progress, [.. due.Select(job => Bytes(job.Item.Source))]);
-        DueClip[] clips = [.. due.Select((job, place) => new DueClip(job.Item, progress.Of(place)))];
-        _due = due.Select(job => job.Index).Zip(clips).ToDictionary();
-        return clips;
+        // The size on disk stands for the work, since a clip on its own is not opened until its turn.
+        var progress = new ProgressSum(options.Progress, [.. due.Select(clip => Input.At(clip.Job.Source).Bytes)]);
+        foreach (var (place, clip) in due.Index())
+        {
+            clip.Progress = progress.Of(place);
+        }
+
+        return [.. Stretches.Where(stretch => stretch.Clips.Any(clip => clip.Receipt is null))];
+
+        void Recall(int i)
+        {
+            if (clips[i].Job.Finished(StampOf(clips[i].Job.Source)) is { } receipt)
+            {
+                clips[i].Succeed(receipt);
+            }
+        }
     }
 
-    public Batch Finish()
+    /// <summary>Opens footage, unless planning has.</summary>
+    public Footage Open(string path) => _survey!.Open(path);
+
+    public Batch Finish(CancellationToken cancel)
     {
-        ClipResult[] clips = [.. _earlier.Select((result, i) => result ?? _due[i].Result).OfType<ClipResult>()];
-        string[] errors = [.. _due.OrderBy(clip => clip.Key).Select(clip => clip.Value.Error).OfType<string>()];
+        var batch = new Batch(
+            RecordingJoiner.Join(_recordings, root, options.Jobs, cancel),
+            [.. Clips.Select(clip => clip.Error).OfType<string>()],
+            _skipped);
         Workspace.ClearAbandoned(root);
-        if (clips.Length > 0)
+        if (batch.Clips.Count > 0)
         {
-            EventList.Write(root, clips);
+            EventList.Write(root, batch.Clips);
+            IncidentList.Write(root, batch.Incidents);
         }
-        else if (!_rootWasThere && Directory.Exists(root) && !Directory.EnumerateFileSystemEntries(root).Any())
+        else if (!_rootWasThere && Directory.Exists(root))
         {
-            Directory.Delete(root);
+            File.Delete(Path.Combine(root, SurveyFile.Name));
+            if (!Directory.EnumerateFileSystemEntries(root).Any())
+            {
+                Directory.Delete(root);
+            }
         }
 
-        return new Batch(clips, errors, _earlier.Length - _due.Count);
+        return batch;
     }
 
-    // The size on disk stands for the work, since opening thousands of clips to ask their length would take minutes.
-    private static double Bytes(string path) => Math.Max(1, File.Exists(path)
-        ? new FileInfo(path).Length
-        : Directory.Exists(path)
-            ? new DirectoryInfo(path).EnumerateFiles("*", new EnumerationOptions()).Sum(file => file.Length)
-            : 0);
+    private string StampOf(string path) => _stamps.GetOrAdd(Input.At(path).FullPath, InputStamp.Of);
 
-    private ClipJob[] Plan()
+    private List<IReadOnlyList<BatchStretch>> Plan(CancellationToken cancel)
     {
         if (File.Exists(root))
         {
             throw new IOException($"{root}: is a file, but results need a folder.");
         }
 
-        var inputs = InputFinder.Find(paths);
-        var folders = ResultFolders.Choose(inputs, root);
-        var list = Path.Combine(root, EventList.Name);
-        if (File.Exists(list) && !EventList.IsOne(list))
+        // Folders are chosen among all inputs, so that a clip's does not depend on which camera is asked for.
+        var found = InputFinder.Find(paths);
+        var folders = found.Zip(ResultFolders.Choose(found, root))
+            .ToDictionary(each => each.First.Path, each => each.Second);
+        var inputs = CameraNames.Select(found, options.Camera);
+        RefuseToOverwriteLists(found, folders.Values);
+
+        // Stamped before they are opened, so that a file that grows meanwhile is surveyed again by the next run.
+        Jobs.Run(inputs.Count, options.Jobs, i => StampOf(inputs[i].Path), cancel);
+        var recipe = Recipe.Of(model, options);
+        var reading = recipe.ReadingKey(model.Training.FrameRate);
+        _survey = new Survey(options, model.Training.FrameRate, cancel) { Tell = Tell };
+        SurveyFile.Load(_survey, root, reading, StampOf);
+        var recordings = new RecordingPlanner(options, _survey).Plan(inputs);
+        SurveyFile.Save(_survey, root, reading, StampOf);
+        return
+        [
+            .. recordings.Select(recording => StretchJob.Of(recording, root, recipe, path => folders[path], StampOf)
+                .Select(job => new BatchStretch(job)).ToArray()),
+        ];
+    }
+
+    private void RefuseToOverwriteLists(IReadOnlyList<Input> inputs, IEnumerable<string> folders)
+    {
+        var (events, incidents) = (Path.Combine(root, EventList.Name), Path.Combine(root, IncidentList.Name));
+        string[] foreign =
+        [
+            .. File.Exists(events) && !EventList.IsOne(events) ? [events] : (string[])[],
+            .. File.Exists(incidents) && !IncidentList.IsOne(incidents) ? [incidents] : (string[])[],
+        ];
+        foreach (var list in foreign)
         {
             OutputGuard.RefuseToOverwrite(list, [.. inputs.Select(input => input.Path)]);
-            if (!folders.Any(FolderOwner.Exists))
+
+            // Among earlier results it is our own, edited; but the first release wrote no list of incidents.
+            var isOurs = folders.Any(FolderOwner.Exists)
+                && (list == events || File.Exists(Path.Combine(root, IncidentLedger.Name)));
+            if (!isOurs)
             {
                 throw new IOException(
                     $"{list}: was not written by 'detect', and would be overwritten. Choose another output.");
             }
         }
-
-        var recipe = Recipe.Of(model, options);
-        return
-        [
-            .. inputs.Zip(folders, (input, folder) =>
-                new ClipJob { Source = input.Path, Root = root, Folder = folder, Recipe = recipe }),
-        ];
     }
 }

@@ -13,6 +13,33 @@ internal sealed record Input(string Path, string Name)
 
     public string FileName => System.IO.Path.GetFileName(FullPath);
 
+    /// <summary>Its size on disk, which stands for its length where opening thousands would take minutes.</summary>
+    public double Bytes => Math.Max(1, File.Exists(Path)
+        ? new FileInfo(Path).Length
+        : Directory.Exists(Path)
+            ? new DirectoryInfo(Path).EnumerateFiles("*", new EnumerationOptions()).Sum(file => file.Length)
+            : 0);
+
+    /// <summary>For each input, as much of the end of its path as tells it from the others.</summary>
+    public static Dictionary<Input, string> ShortNames(IReadOnlyList<Input> inputs)
+    {
+        var names = new Dictionary<Input, string>();
+        var parts = inputs.Select(input => (Input: input, Parts: input.FullPath.Split('/', '\\'))).ToList();
+        for (var depth = 1; parts.Count > 0; depth++)
+        {
+            var alike = parts.ToLookup(each => string.Join('/', each.Parts.TakeLast(depth)));
+            foreach (var group in alike.Where(
+                group => group.Count() == 1 || group.All(each => each.Parts.Length < depth)))
+            {
+                group.ToList().ForEach(each => names[each.Input] = group.Key);
+            }
+
+            parts.RemoveAll(each => names.ContainsKey(each.Input));
+        }
+
+        return names;
+    }
+
     public static Input At(string path)
     {
         var fileName = new Input(path, "").FileName;

@@ -84,7 +84,7 @@ internal static class InputFinder
         if (!Directory.Exists(entry))
         {
             var isClip = (IsVideo(entry) && !entry.EndsWith(".m4s", StringComparison.Ordinal))
-                || (TrackTable.IsTable(entry) && !EventList.IsOne(entry));
+                || (TrackTable.IsTable(entry) && !EventList.IsOne(entry) && !IncidentList.IsOne(entry));
             return isClip ? [input with { Name = prefix + input.Name }] : [];
         }
 

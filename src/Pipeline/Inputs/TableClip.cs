@@ -7,6 +7,9 @@ namespace ChangeDetection.Pipeline.Inputs;
 /// <summary>A table of tracks, or of detections that are linked into tracks as they are read.</summary>
 internal sealed class TableClip : IClip
 {
+    /// <summary>What video most often has, for a table that does not say.</summary>
+    public const double UsualFrameRate = 25;
+
     private readonly TrackTable _table;
 
     public TableClip(string path, InputOptions options, double usualFrameRate)

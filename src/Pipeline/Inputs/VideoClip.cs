@@ -13,6 +13,9 @@ internal sealed class VideoClip : IClip
     // Below this a runner moves further between frames than the flow or the tracker can follow.
     private const int LeastFrameRate = 4;
 
+    // In seconds: less than this is quicker to skim than to jump over.
+    private const double ShortestJump = 30;
+
     private readonly View _view;
     private readonly List<string> _warnings = [];
 
@@ -41,6 +44,9 @@ internal sealed class VideoClip : IClip
     /// <summary>If set before the clip is read, it holds each snapshot's frame until the next is asked for.</summary>
     public Picture? Picture { get; set; }
 
+    /// <summary>If set, the frames before this time are not needed, and may be left out.</summary>
+    public double From { get; set; }
+
     public double? Duration => Footage.Info.Duration;
 
     public double FrameRate => Footage.Info.FrameRate;
@@ -55,7 +61,9 @@ internal sealed class VideoClip : IClip
         var size = new Size(_view.Background.Width, _view.Background.Height);
         var layout = _view.Empty is null ? PixelLayout.Grey : PixelLayout.GreyWithChroma;
         var planes = new byte[layout.Bytes(size)];
-        using var reader = Footage.Skim(size, Interval, Picture, layout);
+        using var reader = From > ShortestJump && Footage.CanJump
+            ? Footage.ReadFrom(From, size, layout)
+            : Footage.Skim(size, Interval, Picture, layout);
         using var frame = new WorkingFrame(size);
         while (reader.TryRead(planes, out var time))
         {

@@ -14,18 +14,27 @@ internal sealed class CameraLog
     private const double Lifeless = 5;
 
     private readonly Dictionary<CameraState, Spell> _spells = [];
+    private double _origin;
     private double _last;
     private bool _hasChanged;
 
+    /// <summary>Starts the warnings afresh, for a file that begins at the given time in the session.</summary>
+    public void StartClip(double origin)
+    {
+        _spells.Clear();
+        (_origin, _last) = (origin, 0);
+    }
+
     public void Add(CameraState state, double time, bool hasChanged)
     {
+        _hasChanged |= hasChanged && time > 0;
+        time -= _origin;
         if (state != CameraState.Fine)
         {
             var spell = _spells.GetValueOrDefault(state, new Spell(_last, time, 0));
             _spells[state] = spell with { End = time, Seconds = spell.Seconds + time - _last };
         }
 
-        _hasChanged |= hasChanged && time > 0;
         _last = time;
     }
 

@@ -1,9 +1,8 @@
-using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline.Inputs;
 
 namespace ChangeDetection.Pipeline.Resuming;
 
-/// <summary>One clip's work, described in full, so that any machine can do it or tell that it is done.</summary>
+/// <summary>The results wanted of one clip, described so that any machine can tell if they are there.</summary>
 internal sealed record ClipJob
 {
     /// <summary>The input's path.</summary>
@@ -17,40 +16,28 @@ internal sealed record ClipJob
 
     public required Recipe Recipe { get; init; }
 
+    /// <summary>A digest of what else its results depend on: its clock, and the files watched before it.</summary>
+    public string Context { get; init; } = "";
+
     public DateTime Requested { get; init; } = DateTime.UtcNow;
 
-    /// <summary>Names the input and its folder, whatever the recipe.</summary>
-    public string Key => Digest.Of(Source, Folder)[..32];
+    /// <summary>Names the input and its folder, whatever the recipe and the working folder.</summary>
+    public string Key => Digest.Of(Input.At(Source).FullPath, Path.GetFullPath(Folder))[..32];
 
-    /// <summary>The results, if the folder holds them whole for this recipe and this state of the input.</summary>
+    /// <summary>The receipt, if the folder holds the results whole for this job and this state of the input.</summary>
     /// <param name="stamp">The input's stamp; by default, the one it has now.</param>
-    public ClipResult? Finished(string? stamp = null) =>
+    public Receipt? Finished(string? stamp = null) =>
         Receipt.In(Folder) is { } receipt
-        && receipt.IsFor(Recipe, stamp ?? InputStamp.Of(Source))
+        && receipt.IsFor(Recipe, Context, stamp ?? InputStamp.Of(Source))
         && receipt.FilesAreIn(Folder)
-            ? receipt.Result with { Source = Source, Folder = Folder }
+            ? receipt with { Result = receipt.Result with { Source = Source, Folder = Folder } }
             : null;
 
-    /// <summary>Whether the folder holds results that were asked for later, with another recipe.</summary>
+    /// <summary>Whether the folder holds results that were asked for later, with other settings.</summary>
     public bool IsSuperseded() =>
-        Receipt.In(Folder) is { } receipt && receipt.Requested > Requested && receipt.Recipe.Key != Recipe.Key;
-
-    public ClipResult Run(StoredModel model, IProgress<double>? progress, CancellationToken cancel)
-    {
-        using var draft = new Draft(this);
-        var result = draft.Write(model, progress, cancel);
-        var folder = ResultFolders.Claim(Input.At(Source), Folder, Root);
-        draft.Publish(folder);
-        return result with { Folder = folder };
-    }
-
-    /// <summary>The same job for a process with another working folder.</summary>
-    public ClipJob WithFullPaths() => this with
-    {
-        Source = Input.At(Source).FullPath,
-        Root = Path.GetFullPath(Root),
-        Folder = Path.GetFullPath(Folder),
-    };
+        Receipt.In(Folder) is { } receipt
+        && receipt.Requested > Requested
+        && !receipt.IsFor(Recipe, Context, receipt.Stamp);
 
     /// <summary>A message for a failure, which names the clip.</summary>
     public string Explain(Exception error)

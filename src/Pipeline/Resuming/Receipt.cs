@@ -1,3 +1,6 @@
+using ChangeDetection.Formats.Files;
+using ChangeDetection.Pipeline.Results;
+
 namespace ChangeDetection.Pipeline.Resuming;
 
 /// <summary>Says what a folder's results were made from. It arrives last, so it marks them whole.</summary>
@@ -14,6 +17,9 @@ internal sealed record Receipt
     /// <summary>The input's <see cref="InputStamp"/> before it was read.</summary>
     public required string Stamp { get; init; }
 
+    /// <summary>A digest of the clip's clock, and of the files that were watched before it.</summary>
+    public string Context { get; init; } = "";
+
     /// <summary>When the results were asked for.</summary>
     public required DateTime Requested { get; init; }
 
@@ -22,6 +28,11 @@ internal sealed record Receipt
 
     public required ClipResult Result { get; init; }
 
+    public ClipTrace Trace { get; init; } = new();
+
+    /// <summary>For each clip that was cut after the results were in place, a digest of what it was cut from.</summary>
+    public IReadOnlyDictionary<string, string> Films { get; init; } = new Dictionary<string, string>();
+
     /// <summary>Null if the folder has none that can be read.</summary>
     public static Receipt? In(string folder)
     {
@@ -29,7 +40,10 @@ internal sealed record Receipt
         try
         {
             var receipt = File.Exists(path) ? WholeJson.Read<Receipt>(File.ReadAllBytes(path)) : null;
-            return receipt is { FormatVersion: NewestFormat, Recipe: { }, Sizes: { }, Result: { } } ? receipt : null;
+            return receipt is { FormatVersion: NewestFormat, Recipe: { }, Sizes: { }, Result: { } }
+                and { Trace: { }, Films: { } }
+                ? receipt
+                : null;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -46,7 +60,22 @@ internal sealed record Receipt
         }
     }
 
-    public bool IsFor(Recipe recipe, string stamp) => stamp.Length > 0 && Stamp == stamp && Recipe.Key == recipe.Key;
+    public bool IsFor(Recipe recipe, string context, string stamp) =>
+        stamp.Length > 0 && Stamp == stamp && Context == context && Recipe.Key == recipe.Key;
+
+    /// <summary>Stores itself again, after some of its folder's files have been rewritten or removed.</summary>
+    public Receipt Amend(IEnumerable<string> written, IEnumerable<string> removed)
+    {
+        var sizes = Sizes.ExceptBy(removed, entry => entry.Key).ToDictionary();
+        foreach (var name in written)
+        {
+            sizes[name] = new FileInfo(Path.Combine(Result.Folder, name)).Length;
+        }
+
+        var amended = this with { Sizes = sizes };
+        PendingFile.Write(Path.Combine(Result.Folder, Name), file => file.Write(WholeJson.Write(amended)));
+        return amended;
+    }
 
     public bool FilesAreIn(string folder) => Sizes.All(
         entry => new FileInfo(Path.Combine(folder, entry.Key)) is { Exists: true } file && file.Length == entry.Value);

@@ -15,6 +15,13 @@ internal sealed record Recipe
 
     public string Key => Digest.Of(WholeJson.Write(this));
 
+    /// <summary>Names all that decides what is found in the inputs' headers.</summary>
+    public string ReadingKey(double usualFrameRate) => Digest.Of(
+        Build,
+        FormattableString.Invariant($"{usualFrameRate:R}"),
+        Digest.Of(WholeJson.Write(
+            Options with { Sensitivity = 1, Seed = 0, Overlay = false, Clips = false, Thumbnails = false })));
+
     public static Recipe Of(StoredModel model, DetectionOptions options) => new()
     {
         Build = Resuming.Build.Id,
@@ -22,6 +29,12 @@ internal sealed record Recipe
         Options = options with
         {
             Columns = new SortedDictionary<string, string>(options.Columns.ToDictionary(), StringComparer.Ordinal),
+
+            // These decide how the inputs are planned, and reach each clip as its job's context.
+            Camera = null,
+            Continuous = null,
+            StartTime = null,
+            TimeZone = null,
         },
     };
 }

@@ -29,7 +29,7 @@ internal static class Trainer
         }
 
         var record = new TrainingRecord(
-            footage.Clips.Count,
+            footage.Files,
             footage.Frames,
             footage.Seconds,
             footage.FrameRate,

@@ -1,67 +1,98 @@
 using System.Collections.Concurrent;
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
-using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline.Inputs;
+using ChangeDetection.Pipeline.Recordings;
 
 namespace ChangeDetection.Pipeline.Training;
 
 /// <summary>The training inputs, read once into snapshots that can be gone through again and again.</summary>
 internal sealed class TrainingFootage : IDisposable
 {
-    // What video most often has, for a table that does not say.
-    private const double UsualTableRate = 25;
-
-    // In seconds. A longer step between frames is a hole in the recording, except in a table with so low a rate.
-    private const double LongestStep = 2.5;
-
     private readonly SnapshotSpool _spool = new();
     private readonly ConcurrentDictionary<Input, string> _errors = [];
-    private List<Reading> _readings = [];
+    private List<TrainingFile> _files = [];
 
     public View? View { get; private set; }
 
-    /// <summary>The analysed frames of each clip that could be read.</summary>
+    /// <summary>The analysed frames of each clip that could be read. Consecutive files of a camera make one.</summary>
     public IReadOnlyList<IReadOnlyList<Snapshot>> Clips { get; private set; } = [];
+
+    /// <summary>How many inputs they came from.</summary>
+    public int Files => _files.Count;
 
     /// <summary>A message for each input that could not be read.</summary>
     public IReadOnlyList<string> Errors => [.. _errors.Values.Order(StringComparer.Ordinal)];
 
-    public IEnumerable<string> Warnings => _readings.SelectMany(
-        reading => reading.Clip.Warnings.Select(warning => $"{reading.Input.FileName}: {warning}"));
+    public IReadOnlyList<string> Warnings { get; private set; } = [];
 
-    public double FrameRate => _readings[0].Clip.FrameRate;
+    public double FrameRate => _files[0].Clip.FrameRate;
 
-    public long Frames => _readings.Sum(reading => reading.Frames);
+    public long Frames => _files.Sum(file => file.Frames);
 
-    public double Seconds => _readings.Sum(reading => reading.Seconds);
+    public double Seconds => _files.Sum(file => file.Seconds);
 
     public void Read(
         IReadOnlyList<Input> inputs, TrainingOptions options, IProgress<double> progress, CancellationToken cancel)
     {
+        var survey = new Survey(options, usualFrameRate: null, cancel);
+        var camera = CameraChoice.Of(inputs, options, survey, cancel);
+        var names = Input.ShortNames(inputs);
+        inputs = camera.Inputs;
         if (inputs.FirstOrDefault(input => input.IsTable != inputs[0].IsTable) is { } odd)
         {
             throw new InvalidDataException($"{odd.Path}: one model cannot learn from both video and tables.");
         }
 
-        var opened = inputs[0].IsTable
+        var (opened, reopen) = inputs[0].IsTable
             ? OpenTables(inputs, options, cancel)
-            : OpenVideos(inputs, options, ref progress, cancel);
-        var sum = new ProgressSum(progress, [.. opened.Select(reading => reading.Clip.Duration ?? 1)]);
-        var clips = Each(
-            [.. opened.Select(reading => reading.Input)],
-            i => _spool.Add(opened[i].Analysed(sum.Of(i), cancel)),
-            options,
-            cancel);
-        _readings = opened.FindAll(reading => !_errors.ContainsKey(reading.Input));
-        Clips = clips.ConvertAll(clip => clip.Value);
+            : OpenVideos(inputs, options, survey, ref progress, cancel);
+        var sum = new ProgressSum(progress, [.. opened.Select(file => file.Clip.Duration ?? 1)]);
+        var byPath = opened.Index().ToDictionary(file => file.Item.Input.Path, file => (file.Item, sum.Of(file.Index)));
+        var stretches = new RecordingPlanner(options, survey).Plan(inputs)
+            .Where(recording => byPath.ContainsKey(recording.Segments[0].Source))
+            .SelectMany(recording => recording.LongStretches())
+            .ToList();
+        var clips = new IReadOnlyList<Snapshot>?[stretches.Count];
+        Jobs.Run(stretches.Count, options.Jobs, ReadStretch, cancel);
+
+        _files = opened.FindAll(file => !_errors.ContainsKey(file.Input));
+        Clips = _files.Count > 0
+            ? [.. clips.OfType<IReadOnlyList<Snapshot>>()]
+            : throw new InvalidDataException(string.Join(' ', Errors));
+        Warnings =
+        [
+            .. camera.Warning is { } several ? [several] : (string[])[],
+            .. _files.SelectMany(file => file.Warnings.Select(text => $"{names[file.Input]}: {text}")),
+        ];
+
+        void ReadStretch(int i)
+        {
+            using var reader = new StretchReader(View, (input, error) => IsNoted(input, error, inputs.Count), cancel);
+            foreach (var segment in stretches[i].LeadIn)
+            {
+                reader.Pass(segment, reopen(byPath[segment.Source].Item1));
+            }
+
+            var own = stretches[i].Own;
+            var snapshots = _spool.Add(own.SelectMany(segment =>
+                reader.Analysed(segment, byPath[segment.Source].Item1, byPath[segment.Source].Item2)));
+            clips[i] = own.All(segment => _errors.ContainsKey(byPath[segment.Source].Item1.Input)) ? null : snapshots;
+        }
     }
 
     public void Dispose() => _spool.Dispose();
 
-    /// <summary>Works on each input. One that is at fault is noted and left out, unless all are.</summary>
-    private List<(Input Input, T Value)> Each<T>(
-        IReadOnlyList<Input> inputs, Func<int, T> work, InputOptions options, CancellationToken cancel)
+    /// <summary>An input that is at fault is noted and left out, unless it is the only one.</summary>
+    private bool IsNoted(Input input, Exception error, int inputs)
+    {
+        var isOwnFault = error is IOException or InvalidDataException
+            && error.Message.StartsWith(input.Path, StringComparison.Ordinal);
+        return isOwnFault && inputs > 1 && _errors.TryAdd(input, error.Message);
+    }
+
+    private List<(Input Input, T Value)> Open<T>(
+        IReadOnlyList<Input> inputs, Func<Input, T> open, InputOptions options, CancellationToken cancel)
         where T : class
     {
         var values = new T?[inputs.Count];
@@ -74,58 +105,48 @@ internal sealed class TrainingFootage : IDisposable
         {
             try
             {
-                values[i] = work(i);
+                values[i] = open(inputs[i]);
             }
-            catch (Exception error) when (error is IOException or InvalidDataException
-                && inputs.Count > 1
-                && error.Message.StartsWith(inputs[i].Path, StringComparison.Ordinal))
+            catch (Exception error) when (IsNoted(inputs[i], error, inputs.Count))
             {
-                _errors[inputs[i]] = error.Message;
+                // The others are still learned from.
             }
         }
     }
 
-    private List<Reading> OpenTables(IReadOnlyList<Input> inputs, TrainingOptions options, CancellationToken cancel) =>
-        options.Ignore.Count == 0 && options.MaskPath is null
-            ? Each(inputs, i => new TableClip(inputs[i].Path, options, UsualTableRate), options, cancel)
-                .ConvertAll(table => new Reading(table.Input, table.Value))
-            : throw new InvalidDataException($"{inputs[0].Path}: is a table; regions can only be left out of video.");
-
-    private List<Reading> OpenVideos(
-        IReadOnlyList<Input> inputs, TrainingOptions options, ref IProgress<double> progress, CancellationToken cancel)
+    private Opened OpenTables(IReadOnlyList<Input> inputs, TrainingOptions options, CancellationToken cancel)
     {
-        var videos = Each(inputs, i => Footage.Open(inputs[i].Path, options.Reading), options, cancel);
+        if (options.Ignore.Count > 0 || options.MaskPath is not null)
+        {
+            throw new InvalidDataException($"{inputs[0].Path}: is a table; regions can only be left out of video.");
+        }
+
+        var tables = Open(inputs, Table, options, cancel);
+        return new Opened(
+            tables.ConvertAll(table => new TrainingFile(table.Input, table.Value)), file => Table(file.Input));
+
+        TableClip Table(Input input) => new(input.Path, options, TableClip.UsualFrameRate);
+    }
+
+    private Opened OpenVideos(
+        IReadOnlyList<Input> inputs,
+        TrainingOptions options,
+        Survey survey,
+        ref IProgress<double> progress,
+        CancellationToken cancel)
+    {
+        var videos = Open(inputs, input => survey.Open(input.Path), options, cancel);
         var footage = videos.ConvertAll(video => video.Value);
         var stages = new ProgressSum(progress, [ViewLearner.Cost(footage), 1]);
         var view = View = ViewLearner.Learn(footage, options, stages.Of(0), cancel);
         progress = stages.Of(1);
-        return videos.ConvertAll(video => new Reading(video.Input, new VideoClip(video.Value, view, options)));
+        return new Opened(
+            videos.ConvertAll(video => new TrainingFile(video.Input, Video(video.Input))), file => Video(file.Input));
+
+        VideoClip Video(Input input) => new(survey.Open(input.Path), view, options);
     }
 
-    private sealed record Reading(Input Input, IClip Clip)
-    {
-        public long Frames { get; private set; }
-
-        public double Seconds { get; private set; }
-
-        public IEnumerable<Snapshot> Analysed(IProgress<double> progress, CancellationToken cancel)
-        {
-            var last = -Math.Min(1 / Clip.FrameRate, LongestStep);
-            var longest = Clip is TableClip ? Math.Max(LongestStep, 2 / Clip.FrameRate) : LongestStep;
-            foreach (var snapshot in Clip.Snapshots())
-            {
-                cancel.ThrowIfCancellationRequested();
-                Frames++;
-                Seconds += Math.Min(snapshot.Time - last, longest);
-                last = snapshot.Time;
-                progress.Report(snapshot.Time / Clip.Duration ?? 0);
-                if (!snapshot.IsCarried)
-                {
-                    yield return snapshot;
-                }
-            }
-
-            progress.Report(1);
-        }
-    }
+    /// <param name="Files">Those that could be opened.</param>
+    /// <param name="Reopen">Gives a second reader of one of them, for a lead-in.</param>
+    private sealed record Opened(List<TrainingFile> Files, Func<TrainingFile, IClip> Reopen);
 }

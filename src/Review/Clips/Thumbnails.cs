@@ -1,3 +1,4 @@
+using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Review.Overlay;
@@ -21,18 +22,23 @@ internal sealed class Thumbnails(string folder, DrawnFootage clip)
 
     private static readonly Size Size = new(320, 200);
 
-    private readonly List<FrameResult> _peaks = [];
+    private readonly List<Peak> _peaks = [];
     private readonly EventFolder _files = new(Path.Combine(folder, FolderName), Extension);
 
-    public void Add(FrameResult result, int eventIndex)
+    /// <summary>Takes each frame, with the position in events.json of each of its events.</summary>
+    public void Add(FrameResult result, int[] positions)
     {
-        if (eventIndex == _peaks.Count)
+        foreach (var (position, now) in positions.Zip(result.Events))
         {
-            _peaks.Add(result);
-        }
-        else if (result.Alarm is not null && Merit(result).CompareTo(Merit(_peaks[eventIndex])) > 0)
-        {
-            _peaks[eventIndex] = result;
+            var peak = new Peak(result.Snapshot, now.Objects, now.Lead?.Score ?? 0);
+            if (position == _peaks.Count)
+            {
+                _peaks.Add(peak);
+            }
+            else if (peak.Merit.CompareTo(_peaks[position].Merit) > 0)
+            {
+                _peaks[position] = peak;
+            }
         }
     }
 
@@ -44,19 +50,17 @@ internal sealed class Thumbnails(string folder, DrawnFootage clip)
         var down = clip.ToSource.Down * size.Height / info.Size.Height;
         using var frames = new FrameSeeker(clip.Footage, size);
         using var canvas = new Canvas(size);
-        foreach (var (index, peak) in _peaks.Index())
+        var clean = new byte[canvas.Pixels.Length];
+        foreach (var (index, peak) in _peaks.Index().OrderBy(each => each.Item.Snapshot.Frame))
         {
             cancel.ThrowIfCancellationRequested();
-            frames.Read(peak.Snapshot, canvas.Pixels);
-            var boxes = peak.Alarm!.Objects.Select(seen => seen.Box.Scaled(across, down))
+            frames.Read(peak.Snapshot, clean);
+            clean.CopyTo(canvas.Pixels, 0);
+            var boxes = peak.Objects.Select(seen => seen.Box.Scaled(across, down))
                 .Select(box => new Rect2d(box.X, box.Y, box.Width, box.Height));
             File.WriteAllBytes(_files[index], Draw(canvas, [.. boxes]));
         }
     }
-
-    // A score often peaks as its object leaves the view, when there is little of it left to see.
-    private static (bool IsInView, double Score) Merit(FrameResult result) =>
-        (result.Alarm!.Objects is [{ Appearance.IsAtEdge: false }, ..] && !result.Snapshot.IsCarried, result.Score);
 
     private static byte[] Draw(Canvas canvas, Rect2d[] boxes)
     {
@@ -84,5 +88,12 @@ internal sealed class Thumbnails(string folder, DrawnFootage clip)
             Math.Clamp(subject.X + ((subject.Width - size.Width) / 2), 0, frame.Width - size.Width),
             Math.Clamp(subject.Y + ((subject.Height - size.Height) / 2), 0, frame.Height - size.Height));
         return new Rect(corner, size);
+    }
+
+    private sealed record Peak(Snapshot Snapshot, IReadOnlyList<SeenObject> Objects, double Score)
+    {
+        // A score often peaks as its object leaves the view, when there is little of it left to see.
+        public (bool IsInView, double Score) Merit =>
+            (Objects is [{ Appearance.IsAtEdge: false }, ..] && !Snapshot.IsCarried, Score);
     }
 }

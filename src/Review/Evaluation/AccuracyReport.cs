@@ -22,6 +22,12 @@ internal sealed class AccuracyReport
 
         Warnings = warnings;
         Clips = [.. clips.Select(clip => new ClipAccuracy(clip, labels[clip.Name], boxes?[clip.Name] ?? []))];
+        var incidents = IncidentTally.Of(clips, (clip, alarm) => Clips[clip].Touches(clips[clip].Events[alarm]));
+        foreach (var (clip, tally) in Clips.Zip(incidents))
+        {
+            (clip.Incidents, clip.FalseIncidents) = tally;
+        }
+
         Boxes = boxes is null ? null : BoxAccuracy.Total([.. Clips.Select(clip => clip.Boxes).OfType<BoxAccuracy>()]);
         Score = Rank([.. clips.Select(clip => clip.Scores)]);
         Statistics = clips.SelectMany(clip => clip.Statistics.Keys).Distinct()
@@ -71,6 +77,16 @@ internal sealed class AccuracyReport
     public IReadOnlyList<ClipAccuracy> Clips { get; }
 
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The events that the detector raised, true or false.</summary>
+    public int Alarms => Clips.Sum(clip => clip.Alarms);
+
+    public int Incidents => Clips.Sum(clip => clip.Incidents);
+
+    public int FalseIncidents => Clips.Sum(clip => clip.FalseIncidents);
+
+    /// <summary>Per hour of normal footage. It is the rate that training sets the thresholds for.</summary>
+    public double? FalseIncidentsPerHour => NormalSeconds > 0 ? FalseIncidents * 3600 / NormalSeconds : null;
 
     private IEnumerable<double> Delays => Clips.SelectMany(clip => clip.DelaySeconds);
 

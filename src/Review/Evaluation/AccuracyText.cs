@@ -17,7 +17,10 @@ internal static class AccuracyText
     {
         string[] boxHeading = report.Boxes is null ? [] : ["Boxes on object"];
         yield return
-            ["Clip", "Frames", "AUC", "Events found", "Delay (s)", "Normal in alarm", "False alarms", .. boxHeading];
+        [
+            "Clip", "Frames", "AUC", "Events found", "Delay (s)", "Normal in alarm", "False alarms", "False incidents",
+            .. boxHeading,
+        ];
         foreach (var clip in report.Clips)
         {
             yield return
@@ -29,6 +32,7 @@ internal static class AccuracyText
                 Show(clip.EventsFound > 0 ? clip.DelaySeconds.Average() : null, "0.0"),
                 $"{clip.NormalFramesInAlarm}/{clip.NormalFrames}",
                 $"{clip.FalseAlarms}",
+                $"{clip.FalseIncidents}",
                 .. boxHeading.Select(_ => clip.Boxes is { } boxes ? $"{boxes.OnObject}/{boxes.Judged}" : "-"),
             ];
         }
@@ -59,6 +63,11 @@ internal static class AccuracyText
                 "False alarms per hour",
                 $"{Show(report.FalseAlarmsPerHour, "0.0")} "
                     + $"({report.FalseAlarms} in {Show(report.NormalSeconds, "0")} s of normal footage)",
+            ],
+            [
+                "False incidents per hour",
+                $"{Show(report.FalseIncidentsPerHour, "0.0")} "
+                    + $"({report.FalseIncidents} of {report.Incidents} raised, from {report.Alarms} alarm event(s))",
             ],
             [
                 "Detection delay (s)",

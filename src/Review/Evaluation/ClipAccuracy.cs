@@ -6,6 +6,8 @@ namespace ChangeDetection.Review.Evaluation;
 /// <summary>One clip's results against its labels.</summary>
 internal sealed class ClipAccuracy
 {
+    private readonly List<FrameRange> _stretches;
+
     /// <param name="clip">The results.</param>
     /// <param name="labels">The abnormal stretches. Those that overlap are one event.</param>
     /// <param name="trueBoxes">The abnormal objects' boxes, if this clip has any.</param>
@@ -13,7 +15,7 @@ internal sealed class ClipAccuracy
     {
         Clip = clip.Name;
         IsAbnormal = new bool[clip.Scores.Length];
-        var stretches = Merge(labels, Frames);
+        var stretches = _stretches = Merge(labels, Frames);
         var delays = new List<double>();
         foreach (var (first, last) in stretches)
         {
@@ -31,7 +33,8 @@ internal sealed class ClipAccuracy
         Auc = RocCurve.Of(clip.Scores, IsAbnormal)?.Area;
         Events = stretches.Count;
         DelaySeconds = delays;
-        FalseAlarms = clip.Events.Count(alarm => !stretches.Any(alarm.Overlaps));
+        Alarms = clip.Events.Count;
+        FalseAlarms = clip.Events.Count(alarm => !Touches(alarm));
         Boxes = trueBoxes.Any() ? BoxAccuracy.Of(clip.Boxes, trueBoxes) : null;
     }
 
@@ -63,6 +66,17 @@ internal sealed class ClipAccuracy
     public int FalseAlarms { get; }
 
     public BoxAccuracy? Boxes { get; }
+
+    /// <summary>The events that the detector raised, true or false.</summary>
+    public int Alarms { get; }
+
+    /// <summary>The incidents that begin in this clip.</summary>
+    public int Incidents { get; set; }
+
+    /// <summary>Those of them that touch no labelled frame, here or in a later clip.</summary>
+    public int FalseIncidents { get; set; }
+
+    public bool Touches(FrameRange alarm) => _stretches.Exists(alarm.Overlaps);
 
     private static List<FrameRange> Merge(IEnumerable<FrameRange> labels, int frames)
     {

@@ -1,4 +1,5 @@
 using ChangeDetection.Activity;
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Formats.Tables;
 
 namespace ChangeDetection.Review.Evaluation;
@@ -10,6 +11,7 @@ internal static class ResultsFolder
 
     private static readonly Column[] Required = [new("frame"), new("time"), new("score"), new("alarm")];
     private static readonly string[] Statistics = ["ell", "ol", "te", "burst"];
+    private static readonly string[] OutputMarks = [IncidentLedger.Name, IncidentList.Name];
 
     public static List<ScoredClip> Read(string folder, ICollection<string> warnings)
     {
@@ -97,12 +99,28 @@ internal static class ResultsFolder
         }
 
         var events = file["events"].Items();
+        var output = OutputFolderOf(path);
         return clip with
         {
             Events = Array.ConvertAll(
                 events, alarm => new FrameRange(alarm["firstFrame"].WholeNumber(), alarm["lastFrame"].WholeNumber())),
+            Incidents = Array.ConvertAll(
+                events, alarm => alarm.Find("incident")?.WholeNumber() is { } number ? $"{output}/{number}" : null),
             Boxes = [.. events.SelectMany(alarm => alarm.Find("boxes")?.Items() ?? []).Select(ReadBox)],
         };
+    }
+
+    // Incidents are numbered within one output folder, and several of those may be evaluated together.
+    private static string OutputFolderOf(string path)
+    {
+        var folder = new FileInfo(path).Directory?.Parent;
+        while (folder is not null
+            && !Array.Exists(OutputMarks, name => File.Exists(Path.Combine(folder.FullName, name))))
+        {
+            folder = folder.Parent;
+        }
+
+        return folder?.FullName ?? "";
     }
 
     private static FrameBox ReadBox(JsonField box) => new(

@@ -15,6 +15,9 @@ internal sealed record ScoredClip(string Name, double[] Times, double[] Scores, 
     /// <summary>The alarms raised; by default, one for each run of frames in alarm.</summary>
     public IReadOnlyList<FrameRange> Events { get; init; } = FrameRange.Runs(Alarms);
 
+    /// <summary>For each of those, what names its incident among all the clips; null if it has none.</summary>
+    public IReadOnlyList<string?> Incidents { get; init; } = [];
+
     /// <summary>The boxes that the alarms point at.</summary>
     public IReadOnlyList<FrameBox> Boxes { get; init; } = [];
 

@@ -62,8 +62,10 @@ internal sealed class OverlayPainter
 
         if (result.Alarm is { } alarm)
         {
-            PaintBanner(alarm.Reason);
-            foreach (var seen in alarm.Objects)
+            var causes = result.Events.Select(now => now.Lead?.Why).OfType<Explanation>()
+                .DefaultIfEmpty(alarm).ToList();
+            PaintBanner(string.Join("; ", causes.Select(why => why.Reason)));
+            foreach (var seen in causes.SelectMany(why => why.Objects))
             {
                 MarkCulprit(_canvas, At(seen.Box), _look.Line);
             }

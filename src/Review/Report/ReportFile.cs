@@ -15,50 +15,63 @@ internal static class ReportFile
     /// <summary>Near the start of the page, it tells a report from a user's own file.</summary>
     public const string Signature = "<meta name=\"generator\" content=\"shapewatch\">";
 
-    private const int FormatVersion = 1;
+    private const int FormatVersion = 2;
 
     // On all timelines together. It holds every frame of 9 hours at 30 a second, and keeps the page near 16 MB.
     private const double MostPoints = 1e6;
 
     /// <summary>Returns the report's path.</summary>
     public static string Write(
-        StoredModel model,
-        IReadOnlyList<ClipResult> results,
-        IReadOnlyList<string> errors,
-        string root,
-        double sensitivity,
-        MediaChoice media,
-        CancellationToken cancel)
+        StoredModel model, IReadOnlyList<RecordingResult> recordings, ReportRun run, CancellationToken cancel)
     {
-        var framesPerPoint = (int)Math.Max(1, Math.Ceiling(results.Sum(clip => (long)clip.Frames) / MostPoints));
+        var frames = recordings.SelectMany(recording => recording.Clips).Sum(clip => (long)clip.Result.Frames);
+        var framesPerPoint = (int)Math.Max(1, Math.Ceiling(frames / MostPoints));
         string[] statistics =
         [
             .. model.Activities().SelectMany(activity => activity.Channels).Select(channel => channel.Detector)
                 .Distinct().Order().Select(EventCollector.NameOf),
         ];
-        var curve = new SensitivityCurve(sensitivity);
-        var clips = new List<ReportClip>();
-        foreach (var folder in results.Select(clip => clip.Folder))
-        {
-            cancel.ThrowIfCancellationRequested();
-            var name = Path.GetRelativePath(root, folder).Replace(Path.DirectorySeparatorChar, '/');
-            var scores = ResultsFolder.ReadScores(Path.Combine(folder, ScoresFile.Name), name);
-            curve.Add(scores.Scores);
-            clips.Add(ReportClip.Read(folder, scores, ScoreTrace.Of(scores, statistics, framesPerPoint), media));
-        }
-
+        var curve = new SensitivityCurve(run.Sensitivity);
+        var timelines = recordings
+            .Select(recording => Read(recording, run, new ScoreTrace(statistics, framesPerPoint), curve, cancel))
+            .ToList();
         var content = new
         {
             FormatVersion,
-            Sensitivity = sensitivity,
+            run.Sensitivity,
             Steps = curve.Steps(),
-            Errors = errors,
+            run.Errors,
             Model = ModelSummary.Of(model),
             Normal = NormalPicture.ForPage(model),
-            Clips = clips,
+            Recordings = timelines,
         };
-        var path = Path.Combine(root, Name);
+        var path = Path.Combine(run.Root, Name);
         PendingFile.Write(path, stream => PageTemplate.Write(stream, content));
         return path;
+    }
+
+    // One file's scores at a time, since a day's would not fit in memory.
+    private static ReportRecording Read(
+        RecordingResult recording, ReportRun run, ScoreTrace trace, SensitivityCurve curve, CancellationToken cancel)
+    {
+        var wanted = new Queue<double>(
+            recording.Incidents.SelectMany(IncidentFilm.SpansOf).Select(span => span.From).Distinct().Order());
+        var filmStarts = new Dictionary<double, double>();
+        foreach (var (clip, offset) in recording.Clips)
+        {
+            cancel.ThrowIfCancellationRequested();
+            var scores = ResultsFolder.ReadScores(Path.Combine(clip.Folder, ScoresFile.Name), clip.NameIn(run.Root));
+            curve.Add(scores.Scores);
+            trace.Add(scores, offset);
+            foreach (var time in scores.Times)
+            {
+                while (wanted.TryPeek(out var from) && from <= offset + time)
+                {
+                    filmStarts[wanted.Dequeue()] = offset + time;
+                }
+            }
+        }
+
+        return ReportRecording.Of(recording, run, trace, from => filmStarts.GetValueOrDefault(from, from));
     }
 }

@@ -1,35 +1,56 @@
 using System.Runtime.InteropServices;
+using System.Text.Json.Serialization;
 using ChangeDetection.Review.Evaluation;
 
 namespace ChangeDetection.Review.Report;
 
-/// <summary>A clip's scores, packed for the timeline. Page/scores.js unpacks them.</summary>
-/// <param name="Times">32-bit floats.</param>
-/// <param name="Series">For the score and each statistic, s / (1 + s) in 16 bits, so that any score fits.</param>
-internal sealed record ScoreTrace(byte[] Times, IReadOnlyDictionary<string, byte[]> Series)
+/// <summary>A recording's scores, packed for the timeline as its files are read. Page/scores.js unpacks them.</summary>
+/// <param name="statistics">The columns to keep beside the score.</param>
+/// <param name="framesPerPoint">Each point has the highest score of so many frames, so that no peak is lost.</param>
+internal sealed class ScoreTrace(IEnumerable<string> statistics, int framesPerPoint)
 {
-    /// <summary>Each point stands for so many frames, and has their highest score, so that no peak is lost.</summary>
-    public static ScoreTrace Of(ScoredClip clip, IEnumerable<string> statistics, int framesPerPoint)
+    private readonly List<float> _times = [];
+    private readonly OrderedDictionary<string, List<ushort>> _series =
+        new(statistics.Prepend("score").Select(name => KeyValuePair.Create(name, new List<ushort>())));
+
+    private long _frames;
+
+    /// <summary>32-bit floats.</summary>
+    public byte[] Times => MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_times)).ToArray();
+
+    /// <summary>For the score and each statistic, s / (1 + s) in 16 bits, so that any score fits.</summary>
+    public IReadOnlyDictionary<string, byte[]> Series => _series.ToDictionary(
+        series => series.Key, series => MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(series.Value)).ToArray());
+
+    /// <summary>The time of the last frame.</summary>
+    [JsonIgnore]
+    public double End { get; private set; }
+
+    /// <summary>Adds the next file, less any frames that repeat the one before.</summary>
+    public void Add(ScoredClip clip, double offset)
     {
-        var series = new Dictionary<string, byte[]> { ["score"] = Pack(clip.Scores, framesPerPoint) };
-        foreach (var name in statistics.Where(clip.Statistics.ContainsKey))
+        var columns = _series.Select(series => (
+            Points: series.Value,
+            Scores: series.Key == "score" ? clip.Scores : clip.Statistics.GetValueOrDefault(series.Key))).ToList();
+        for (var frame = 0; frame < clip.Times.Length; frame++)
         {
-            series[name] = Pack(clip.Statistics[name], framesPerPoint);
+            if (_frames > 0 && offset + clip.Times[frame] <= End)
+            {
+                continue;
+            }
+
+            End = offset + clip.Times[frame];
+            if (_frames++ % framesPerPoint == 0)
+            {
+                _times.Add((float)End);
+                columns.ForEach(column => column.Points.Add(0));
+            }
+
+            foreach (var (points, scores) in columns)
+            {
+                var score = scores?[frame] ?? 0;
+                points[^1] = Math.Max(points[^1], (ushort)Math.Round((ushort.MaxValue - 1) * score / (1 + score)));
+            }
         }
-
-        float[] times = [.. clip.Times.Where((_, frame) => frame % framesPerPoint == 0).Select(time => (float)time)];
-        return new ScoreTrace(MemoryMarshal.AsBytes(times.AsSpan()).ToArray(), series);
-    }
-
-    private static byte[] Pack(double[] scores, int framesPerPoint)
-    {
-        var packed = new ushort[(scores.Length + framesPerPoint - 1) / framesPerPoint];
-        for (var frame = 0; frame < scores.Length; frame++)
-        {
-            ref var point = ref packed[frame / framesPerPoint];
-            point = Math.Max(point, (ushort)Math.Round((ushort.MaxValue - 1) * scores[frame] / (1 + scores[frame])));
-        }
-
-        return MemoryMarshal.AsBytes(packed.AsSpan()).ToArray();
     }
 }

@@ -3,9 +3,8 @@ using ChangeDetection.Formats.Results;
 
 namespace ChangeDetection.Review.Report;
 
-/// <summary>What the report reads of events.json.</summary>
-internal sealed record StoredEvents(
-    int FormatVersion, string Source, IReadOnlyList<string> Warnings, IReadOnlyList<StoredEvents.Event> Events)
+/// <summary>What the report reads of events.json: the boxes, which a run does not keep in memory.</summary>
+internal sealed record StoredEvents(int FormatVersion, IReadOnlyList<StoredEvents.Event> Events)
 {
     private static readonly JsonSerializerOptions Style = new(JsonSerializerDefaults.Web)
     {
@@ -30,14 +29,7 @@ internal sealed record StoredEvents(
         }
     }
 
-    public sealed record Event(
-        double Start,
-        double End,
-        double EstimatedOnset,
-        double PeakScore,
-        IReadOnlyList<string> Detectors,
-        string Reason,
-        IReadOnlyList<Sighting> Boxes);
+    public sealed record Event(IReadOnlyList<Sighting> Boxes);
 
     public readonly record struct Sighting(int Id, double X, double Y, double Width, double Height);
 }

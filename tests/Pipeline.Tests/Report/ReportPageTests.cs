@@ -29,7 +29,7 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
     {
         var options = new DetectionOptions { Overlay = overlay }.ForReport();
         var batch = Batch.Detect(Model.Stored, [FilmTwoRunners(OddName)], _scratch["out"], options, Cancel);
-        ReportFile.Write(Model.Stored, batch.Clips, [], _scratch["out"], options.Sensitivity, options.Media, Cancel);
+        Report(batch, options);
         Directory.Move(_scratch["out"], _scratch["moved"]);
         var ranked = batch.Clips[0].Events.Index().OrderByDescending(found => found.Item.PeakScore).ToArray();
         var (index, second) = ranked[1];
@@ -72,7 +72,7 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         var batch = Batch.Detect(Model.Stored, [video], _scratch["out"], options, Cancel);
         var counts = new HashSet<int>();
 
-        var report = ReportFile.Write(Model.Stored, batch.Clips, [], _scratch["out"], options.Sensitivity, options.Media, Cancel);
+        var report = Report(batch, options);
         await chromium.Visit(report, async page =>
         {
             Assert.Equal("--sensitivity 1.3", await page.TextContentAsync("#sensitivity"));
@@ -95,12 +95,14 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
     public async Task Eight_hours_of_tracks_with_a_thousand_events_can_be_filtered_and_zoomed()
     {
         const string Markup = "</script><b>bold</b>";
-        var report = Report(Invent("day", 7, 900, "3.1 times the usual speed"), Invent("night", 1, 100, Markup));
+        var report = Report(
+            Invent("day", 7, 900, EventKind.TooFast, "3.1 times the usual speed"),
+            Invent("night", 1, 100, EventKind.Path, Markup));
 
         await chromium.Visit(report, async page =>
         {
             Assert.Equal("1,000 events", await page.TextContentAsync("#remaining strong"));
-            await page.SelectOptionAsync("#reason-filter", Markup);
+            await page.SelectOptionAsync("#reason-filter", "path");
             Assert.Equal(100, await page.Locator("#events li:not([hidden])").CountAsync());
             Assert.Equal(Markup, await page.TextContentAsync("#now-reason"));
             Assert.True(await page.IsVisibleAsync("#routes .route-end"));
@@ -117,9 +119,31 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
     }
 
     [Fact]
+    public async Task A_recording_in_many_files_is_one_timeline_with_the_time_of_day()
+    {
+        var whole = FilmedScene.OneWay.FilmWith(_scratch["whole.mp4"], 12, Tracks.Runner(start: 3));
+        Segments.Cut(whole, 4, second => _scratch[$"in/2024-03-09/14/gate/30.{second:00}.mp4"]);
+        var options = new DetectionOptions { Overlay = true, TimeZone = "Europe/Berlin" }.ForReport();
+        var batch = Batch.Detect(Model.Stored, [_scratch["in"]], _scratch["out"], options, Cancel);
+
+        await chromium.Visit(Report(batch, options), async page =>
+        {
+            Assert.Equal(1, await page.Locator("#timeline-clip option").CountAsync());
+            Assert.StartsWith("2024-03-09 15:30:03", await page.Locator(".when").TextContentAsync());
+            Assert.Contains("Europe/Berlin", await page.TextContentAsync("#clock-source"));
+
+            await ClickTimeline(page, 7.5 / 11.9);
+            Assert.Matches(@"^15:30:07\.[456]$", await page.TextContentAsync("#clock"));
+            Assert.EndsWith("30.04/overlay.mp4", await page.GetAttributeAsync("video", "src"));
+            await page.EvaluateAsync($"{Video}.play()");
+            await Until(page, $"{Video}.src.endsWith('30.08/overlay.mp4')");
+        });
+    }
+
+    [Fact]
     public async Task A_quiet_run_says_so_and_names_what_failed_within_a_phones_width()
     {
-        var report = Report(Invent(new string('w', 120), 0.01, 0, ""));
+        var report = Report(Invent(new string('w', 120), 0.01, 0, EventKind.Path, ""));
 
         await chromium.Visit(report, width: 360, act: async page =>
         {
@@ -156,11 +180,20 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         return FilmedScene.OneWay.FilmWith(_scratch[$"{name}.mp4"], 30, Runner(901, 5, 3), Runner(902, 20, 3.6));
     }
 
+    private string Report(Batch batch, DetectionOptions options) => ReportFile.Write(
+        Model.Stored,
+        batch.Recordings,
+        new ReportRun(_scratch["out"], options.Sensitivity, options.Media) { Zone = Zones.Find(options.TimeZone) },
+        Cancel);
+
     private string Report(params ClipResult[] clips) => ReportFile.Write(
-        Model.Stored, clips, ["lost.mp4: the file is empty."], _scratch.Root, 1, new DetectionOptions().Media, Cancel);
+        Model.Stored,
+        [.. clips.Select(RecordingResult.Of)],
+        new ReportRun(_scratch.Root, 1, new DetectionOptions().Media) { Errors = ["lost.mp4: the file is empty."] },
+        Cancel);
 
     /// <summary>The results of a table at 10 frames a second, with evenly spaced events that last a second.</summary>
-    private ClipResult Invent(string name, double hours, int events, string reason)
+    private ClipResult Invent(string name, double hours, int events, EventKind kind, string reason)
     {
         using var scores = new ScoresFile(Directory.CreateDirectory(_scratch[name]).FullName);
         using var file = new EventsFile(_scratch[name], (1, 1));
@@ -169,16 +202,25 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         {
             var isAlarm = events > 0 && frame % (frames / events) < 10;
             var seen = new SeenObject(1, 0, 0, new Box(frame % 200, 70, 10, 30));
+            var score = (isAlarm ? 1.5 : 0) + (0.7 * random.NextDouble());
+            var cause = new Cause(new Explanation(kind, reason, [seen], frame / 10.0), Detector.Ell, score);
+            var number = isAlarm ? 1 + (frame / (frames / events)) : 0;
             var result = new FrameResult(
-                new Snapshot(frame, frame / 10.0, []),
-                [(isAlarm ? 1.5 : 0) + (0.7 * random.NextDouble()), 0.1, 0.2, 0],
-                isAlarm ? new Explanation(EventKind.TooFast, reason, [seen], frame / 10.0) : null);
-            collector.Add(result);
+                new Snapshot(frame, frame / 10.0, []), [score, 0.1, 0.2, 0], isAlarm ? cause.Why : null)
+            {
+                Events = isAlarm ? [new EventFrame(number, number, cause, [cause])] : [],
+            };
             scores.Add(result);
-            file.Add(result, collector.Events.Count - 1);
+            file.Add(result, collector.Add(result));
         }
 
-        var clip = new ClipResult { Folder = _scratch[name], Frames = frames, Events = collector.Events };
+        var clip = new ClipResult
+        {
+            Source = $"{name}.csv",
+            Folder = _scratch[name],
+            Frames = frames,
+            Events = collector.Events,
+        };
         scores.Finish();
         file.Finish(clip, $"{name}.csv", inPixels: false);
         return clip;

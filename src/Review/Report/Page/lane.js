@@ -1,4 +1,4 @@
-// One statistic's chart: its curve, the threshold, the events and the playhead.
+// One statistic's chart: its curve, the threshold, the incidents and the playhead.
 
 class Lane {
   static #FONT = '11px system-ui, "Liberation Sans", sans-serif';
@@ -32,8 +32,8 @@ class Lane {
     this.#listen(this.#chart.over);
   }
 
-  load(clip, times) {
-    this.#chart.setData([times, unpackHeights(clip, this.#statistic)], false);
+  load(recording, times) {
+    this.#chart.setData([times, unpackHeights(recording, this.#statistic)], false);
   }
 
   zoom() {
@@ -63,7 +63,7 @@ class Lane {
     const grid = { stroke: () => themeColour("edge"), width: 1 };
     const marks = this.#statistic === "score" ? [0, 1, 5] : [1];
     return {
-      padding: [5, 22, hasAxis ? 0 : 5, 0],
+      padding: [5, 26, hasAxis ? 0 : 5, 0],
       legend: { show: false },
       cursor: { y: false, points: { show: false }, drag: { setScale: false, dist: 5 }, bind: { dblclick: () => null } },
       scales: { x: { time: false }, y: { auto: false, range: [0, FULL_HEIGHT] } },
@@ -71,8 +71,10 @@ class Lane {
       axes: [
         {
           ...axis, grid, size: hasAxis ? Lane.#AXIS_HEIGHT : 0, space: 70, incrs: Lane.#TICKS,
+          splits: (chart, index, from, to, step) =>
+            (this.#view.recording ? roundTimes(this.#view.recording, from, to, step) : []),
           values: (chart, ticks, index, space, step) =>
-            ticks.map((t) => (hasAxis ? clockText(t, step < 1 ? 1 : 0) : "")),
+            ticks.map((time) => (hasAxis ? tickText(this.#view.recording, time, step) : "")),
         },
         { ...axis, grid: { show: false }, size: 18, splits: marks.map(heightOf), values: marks.map(String) },
       ],
@@ -113,14 +115,15 @@ class Lane {
 
   #shadeEvents(chart) {
     const { ctx, bbox } = chart;
-    const { clip, from, to, threshold } = this.#view;
+    const { recording, from, to, threshold } = this.#view;
     ctx.save();
     ctx.fillStyle = themeColour("page");
     ctx.fillRect(bbox.left, bbox.top, bbox.width, bbox.height);
     ctx.fillStyle = themeColour("alarm-wash");
     ctx.beginPath();
-    for (const { start, end, peak } of clip?.events ?? []) {
-      if (peak >= threshold && end >= from && start <= to) {
+    const shaded = (recording?.incidents ?? []).filter(({ peak }) => peak >= threshold);
+    for (const { start, end } of shaded.flatMap((incident) => incident.events)) {
+      if (end >= from && start <= to) {
         const [left, right] = [Math.max(start, from), Math.min(end, to)].map((time) => chart.valToPos(time, "x", true));
         ctx.rect(left, bbox.top, Math.max(2 * uPlot.pxRatio, right - left), bbox.height);
       }

@@ -1,42 +1,45 @@
 // Connects the list, the player, the timeline and the keys.
 
 const content = JSON.parse(byId("content").textContent);
-const { clips } = content;
-clips.forEach((clip) => clip.events.forEach((event) => (event.clip = clip)));
+const { recordings } = content;
+for (const recording of recordings) {
+  recording.incidents.forEach((incident) => (incident.recording = recording));
+}
 
 const routeMap = new RouteMap(content.normal);
-const timeline = new Timeline(clips, seek);
+const timeline = new Timeline(recordings, seek);
 const player = new Player(routeMap, (time) => timeline.setTime(time));
-const list = new EventList(clips, routeMap, (event) => {
-  choose(event, true);
+const list = new IncidentList(recordings, routeMap, (incident) => {
+  choose(incident, true);
   byId("viewer").scrollIntoView({ block: "nearest" });
 });
 
-function choose(event, plays) {
-  timeline.showEvent(event);
-  player.showEvent(event, plays);
-  announce(event.clip, event);
+function choose(incident, plays) {
+  timeline.showIncident(incident);
+  player.showIncident(incident, plays);
+  announce(incident.recording, incident);
 }
 
-function seek(clip, time, slack) {
+function seek(recording, time, slack) {
   const distance = ({ start, end }) => Math.max(start - time, time - end, 0);
-  const nearest = clip.events
-    .reduce((best, event) => (distance(event) < distance(best) ? event : best), clip.events[0]);
-  const isFilmed = nearest?.video && time >= nearest.video.from && time <= nearest.video.to;
-  const event = nearest && (distance(nearest) <= slack || isFilmed) ? nearest : null;
-  timeline.showClip(clip);
-  // On a long timeline an event is thinner than the pointer, so a click beside it means its start.
-  player.show(clip, event && !isFilmed && distance(event) > 0 ? event.start : time, event);
-  announce(clip, event);
+  const nearest = recording.incidents
+    .reduce((best, next) => (distance(next) < distance(best) ? next : best), recording.incidents[0]);
+  const isFilmed = nearest?.video?.shots.some(({ from, to }) => time >= from && time <= to);
+  const incident = nearest && (distance(nearest) <= slack || isFilmed) ? nearest : null;
+  timeline.showRecording(recording);
+  // On a long timeline an incident is thinner than the pointer, so a click beside it means its start.
+  player.show(recording, incident && !isFilmed && distance(incident) > 0 ? incident.start : time, incident);
+  announce(recording, incident);
 }
 
-function announce(clip, event) {
-  list.mark(event);
-  const onset = event && event.onset < event.start - 0.05 ? ` · began near ${clockText(event.onset)}` : "";
-  byId("now-reason").textContent = event?.reason ?? `Clip ${clip.name}`;
-  byId("now-facts").textContent = event
-    ? `${eventText(event)} · peak ${scoreText(event.peak)}${onset}`
-    : `${count(clip.events.length, "event")} in ${durationText(clip.duration)}`;
+function announce(recording, incident) {
+  list.mark(incident);
+  const isLate = incident && incident.onset < incident.start - 0.05;
+  const onset = isLate ? ` · began near ${timeText(recording, incident.onset)}` : "";
+  byId("now-reason").textContent = incident?.reason ?? recording.name;
+  byId("now-facts").textContent = incident
+    ? `Incident ${incident.number} · ${incidentText(incident)} · peak ${scoreText(incident.peak)}${onset}`
+    : `${count(recording.incidents.length, "incident")} in ${durationText(recording.duration)}`;
 }
 
 function onKey(press) {
@@ -57,16 +60,16 @@ function onKey(press) {
   }
 }
 
-showTotals(clips);
+showTotals(recordings);
 showModel(content.model, content.normal);
-showNotes(clips, content.errors);
+showNotes(recordings, content.errors);
 if (list.first) {
   choose(list.first, false);
 } else {
-  seek(clips[0], 0, 0);
+  seek(recordings[0], 0, 0);
 }
 setUpThreshold(content, (threshold) => {
   list.setThreshold(threshold);
   timeline.setThreshold(threshold);
 });
-document.addEventListener("keydown", onKey);
+document.addIncidentListener("keydown", onKey);

@@ -1,4 +1,4 @@
-// Shows a moment of a clip from its overlay, or else from an event's own clip, or else as routes on the map.
+// Shows a moment of a recording from its overlays, or else from an incident's own clip, or else as routes on the map.
 
 class Player {
   // Seconds shown before an alarm, so that the viewer sees it begin.
@@ -8,39 +8,46 @@ class Player {
   #routeMap;
   #onTime;
   #address = null;
-  // The time in the recording at which the loaded video starts.
-  #offset = 0;
+  // The stretches of the recording that the loaded video shows: where each is from, and at what time in the video.
+  #shots = [];
+  #playNext = null;
   #frame = 0;
 
   constructor(routeMap, onTime) {
     this.#routeMap = routeMap;
     this.#onTime = onTime;
     this.#video.onplay = this.#video.onseeking = () => this.#follow();
+    this.#video.onended = () => this.#playNext?.();
     this.#video.onerror = () => {
       this.#note(`${decodeURIComponent(this.#address)} cannot be played. Keep the report beside its clips' folders.`);
       this.#address = null;
     };
   }
 
-  showEvent(event, plays) {
-    const hasVideo = event.clip.overlay || event.video;
-    const earliest = event.clip.overlay ? 0 : event.video?.from;
-    this.show(event.clip, hasVideo ? Math.max(earliest, event.start - Player.#LEAD) : event.start, event, plays);
+  showIncident(incident, plays) {
+    const { recording, video, start } = incident;
+    const earliest = recording.overlays.length ? 0 : video?.shots[0].from ?? start;
+    this.show(recording, Math.max(earliest, start - Player.#LEAD), incident, plays);
   }
 
-  /** The event is the one at or around that time, if there is one. */
-  show(clip, time, event, plays = !this.#video.paused) {
-    if (clip.overlay) {
-      this.#load(clip.overlay, 0, time, plays);
-    } else if (event?.video) {
-      this.#load(event.video.address, event.video.from, time, plays);
-    } else if (event) {
-      byId("routes").replaceChildren(this.#routeMap.overview(event.routes));
+  /** The incident is the one at or around that time, if there is one. */
+  show(recording, time, incident, plays = !this.#video.paused) {
+    const { overlays } = recording;
+    this.#playNext = null;
+    if (overlays.length) {
+      const index = Math.max(0, overlays.findLastIndex(({ from }) => from <= time));
+      const [{ address, from }, next] = overlays.slice(index, index + 2);
+      this.#playNext = next && (() => this.show(recording, next.from, incident, true));
+      this.#load(address, [{ from, at: 0 }], time, plays);
+    } else if (incident?.video) {
+      this.#load(incident.video.address, incident.video.shots, time, plays);
+    } else if (incident) {
+      byId("routes").replaceChildren(this.#routeMap.overview(incident.routes));
       this.#reveal("routes");
     } else {
-      this.#note(clip.isTable
-        ? "A table of tracks has no video. Choose an event to see where its objects went."
-        : "Only events have video here. Run detect with --overlay to watch all of the footage.");
+      this.#note(recording.isTable
+        ? "A table of tracks has no video. Choose an incident to see where its objects went."
+        : "Only incidents have video here. Run detect with --overlay to watch all of the footage.");
     }
     this.#onTime(time);
   }
@@ -53,13 +60,14 @@ class Player {
     }
   }
 
-  #load(address, offset, time, plays) {
+  #load(address, shots, time, plays) {
     this.#reveal("video");
-    this.#offset = offset;
+    this.#shots = shots;
     if (address !== this.#address) {
       this.#video.src = this.#address = address;
     }
-    this.#video.currentTime = time - offset;
+    const shot = shots.findLast(({ from }) => from <= time) ?? shots[0];
+    this.#video.currentTime = shot.at + Math.max(0, Math.min(time, shot.to ?? time) - shot.from);
     if (plays) {
       this.#play();
     }
@@ -73,7 +81,9 @@ class Player {
   #follow() {
     cancelAnimationFrame(this.#frame);
     if (!this.#video.hidden) {
-      this.#onTime(this.#offset + this.#video.currentTime);
+      const { currentTime } = this.#video;
+      const shot = this.#shots.findLast(({ at }) => at <= currentTime + 0.001);
+      this.#onTime(shot.from + currentTime - shot.at);
     }
     if (!this.#video.paused) {
       this.#frame = requestAnimationFrame(() => this.#follow());

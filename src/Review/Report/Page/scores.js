@@ -15,6 +15,6 @@ function unpack(base64, ArrayType) {
   return new ArrayType(bytes.buffer);
 }
 
-const unpackTimes = (clip) => unpack(clip.trace.times, Float32Array);
+const unpackTimes = (recording) => unpack(recording.trace.times, Float32Array);
 
-const unpackHeights = (clip, statistic) => unpack(clip.trace.series[statistic], Uint16Array);
+const unpackHeights = (recording, statistic) => unpack(recording.trace.series[statistic], Uint16Array);

@@ -1,12 +1,14 @@
 // The parts of the page that never change: the totals, the model and the warnings.
 
-function showTotals(clips) {
-  const sum = (amountOf) => clips.reduce((total, clip) => total + amountOf(clip), 0);
-  const title = clips.length === 1 ? clips[0].source : count(clips.length, "clip");
+function showTotals(recordings) {
+  const sum = (amountOf) => recordings.reduce((total, recording) => total + amountOf(recording), 0);
+  const title = recordings.length === 1 ? recordings[0].source : count(recordings.length, "recording");
+  const [files, incidents] = [sum(({ files }) => files), sum(({ incidents }) => incidents.length)];
+  const cut = files > recordings.length ? `, from ${count(files, "file")}` : "";
   document.title = `${title} · shapewatch`;
   byId("title").textContent = title;
   byId("totals").textContent =
-    `${count(sum((clip) => clip.events.length), "event")} in ${durationText(sum((clip) => clip.duration))}`;
+    `${count(incidents, "incident")} in ${durationText(sum(({ duration }) => duration))}${cut}`;
 }
 
 function showModel(model, { map, shapes }) {
@@ -30,8 +32,8 @@ function showModel(model, { map, shapes }) {
   }
 }
 
-function showNotes(clips, errors) {
-  const warnings = clips.flatMap((clip) => clip.warnings.map((warning) => `${clip.name}: ${warning}`));
+function showNotes(recordings, errors) {
+  const warnings = recordings.flatMap((recording) => recording.warnings);
   errors.forEach((error) => byId("note-list").append(element("li", { className: "error" }, error)));
   warnings.forEach((warning) => byId("note-list").append(element("li", {}, warning)));
   byId("notes").hidden = byId("notes-link").hidden = errors.length + warnings.length === 0;

@@ -1,29 +1,30 @@
-// One clip's lanes, which zoom together and follow the player.
+// One recording's lanes, which zoom together and follow the player.
 
 class Timeline {
-  // In seconds: the closest zoom, and the least that is shown around an event of a long clip.
+  // In seconds: the closest zoom, and the least that is shown around an incident of a long recording.
   static #SHORTEST = 1;
   static #SURROUNDINGS = 120;
 
-  #clips;
+  #recordings;
   #lanes;
   #view;
 
-  /** onSeek takes a clip, a time, and how many seconds off a click may well be. */
-  constructor(clips, onSeek) {
-    this.#clips = clips;
+  /** onSeek takes a recording, a time, and how many seconds off a click may well be. */
+  constructor(recordings, onSeek) {
+    this.#recordings = recordings;
     const view = (this.#view = {
-      clip: null, from: 0, to: 1, time: 0, threshold: 1,
-      onClick: (time, slack) => onSeek(view.clip, Math.max(0, Math.min(time, view.clip.duration)), slack),
+      recording: null, from: 0, to: 1, time: 0, threshold: 1,
+      onClick: (time, slack) =>
+        onSeek(view.recording, Math.max(0, Math.min(time, view.recording.duration)), slack),
       onRange: (from, to) => this.#setRange(from, to - from),
       onZoom: (factor, about) => this.#zoom(factor, about),
     });
-    const statistics = Object.keys(clips[0].trace.series);
+    const statistics = Object.keys(recordings[0].trace.series);
     this.#lanes = statistics.map((statistic) => new Lane(statistic, view, statistic === statistics.at(-1)));
 
     const select = byId("timeline-clip");
-    clips.forEach((clip) => select.append(new Option(clip.name)));
-    select.onchange = () => onSeek(clips[select.selectedIndex], 0, 0);
+    recordings.forEach((recording) => select.append(new Option(recording.name)));
+    select.onchange = () => onSeek(recordings[select.selectedIndex], 0, 0);
     const focus = () => (this.#isInView(view.time) ? view.time : view.from + this.#span / 2);
     byId("zoom-in").onclick = () => this.#zoom(1 / 3, focus());
     byId("zoom-out").onclick = () => this.#zoom(3, focus());
@@ -33,19 +34,22 @@ class Timeline {
     matchMedia("(prefers-color-scheme: dark)").onchange = () => this.#lanes.forEach((lane) => lane.repaint());
   }
 
-  showClip(clip) {
-    if (clip !== this.#view.clip) {
-      this.#view.clip = clip;
-      byId("timeline-clip").selectedIndex = this.#clips.indexOf(clip);
-      const times = unpackTimes(clip);
-      this.#lanes.forEach((lane) => lane.load(clip, times));
+  showRecording(recording) {
+    if (recording !== this.#view.recording) {
+      this.#view.recording = recording;
+      byId("timeline-clip").selectedIndex = this.#recordings.indexOf(recording);
+      byId("clock-source").hidden = !recording.clockSource;
+      byId("clock-source").textContent =
+        recording.clockSource && `From ${dateText(recording, 0)}. ${recording.clockSource}.`;
+      const times = unpackTimes(recording);
+      this.#lanes.forEach((lane) => lane.load(recording, times));
       this.#setRange(0, Infinity);
     }
   }
 
-  /** Brings an event into view, closing in on it if it would be too thin to see. */
-  showEvent({ clip, start, end }) {
-    this.showClip(clip);
+  /** Brings an incident into view, closing in on it if it would be too thin to see. */
+  showIncident({ recording, start, end }) {
+    this.showRecording(recording);
     const span = Math.min(this.#span, Math.max(Timeline.#SURROUNDINGS, 4 * (end - start)));
     if (span < this.#span || !this.#isInView(start)) {
       this.#setRange(start - span / 3, span);
@@ -56,7 +60,7 @@ class Timeline {
     // The view turns its page when the playhead runs off it, but not when the user has looked away.
     const hasLeft = this.#isInView(this.#view.time) && !this.#isInView(time);
     this.#view.time = time;
-    byId("clock").textContent = clockText(time);
+    byId("clock").textContent = timeText(this.#view.recording, time);
     if (hasLeft) {
       this.#setRange(time - this.#span / 10, this.#span);
     }
@@ -83,7 +87,7 @@ class Timeline {
 
   #setRange(from, wantedSpan) {
     const view = this.#view;
-    const whole = Math.max(Timeline.#SHORTEST, view.clip.duration);
+    const whole = Math.max(Timeline.#SHORTEST, view.recording.duration);
     const span = Math.min(whole, Math.max(Timeline.#SHORTEST, wantedSpan));
     view.from = Math.max(0, Math.min(from, whole - span));
     view.to = view.from + span;

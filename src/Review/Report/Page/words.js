@@ -24,9 +24,7 @@ function durationText(seconds) {
   return `${Number((seconds / size).toFixed(1))}\u00a0${unit}`;
 }
 
-function eventText({ clip, start, end }) {
-  return `${clip.name} · ${clockText(start)} · ${end > start ? durationText(end - start) : "1\u00a0frame"}`;
+function incidentText({ file, when, recording, start, end }) {
+  const length = end > start ? durationText(end - start) : "1\u00a0frame";
+  return when ? `${when} · ${length} · ${file}` : `${recording.name} · ${clockText(start)} · ${length}`;
 }
-
-/** What reasons of one kind share: the words before any colon, without their figures. */
-const kindOf = (reason) => reason.split(": ")[0].replace(/\d+([.,]\d+)*(E[+-]\d+)?/g, "…");

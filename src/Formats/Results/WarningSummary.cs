@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace ChangeDetection.Cli;
+namespace ChangeDetection.Formats.Results;
 
 /// <summary>Turns a warning that many clips share into one line. The results keep each clip's own.</summary>
 internal static partial class WarningSummary

@@ -1,0 +1,11 @@
+namespace ChangeDetection.Activity.Alarms;
+
+/// <summary>One reason for a frame to be in alarm: an object or a group that one statistic finds abnormal.</summary>
+/// <param name="Why">What is abnormal about it.</param>
+/// <param name="Detector">The kind of statistic.</param>
+/// <param name="Score">The statistic over its threshold.</param>
+internal sealed record Cause(Explanation Why, Detector Detector, double Score)
+{
+    /// <summary>Higher says more. OL and TE only say that something was sudden; ELL says what is wrong.</summary>
+    public (bool ByEll, double Score) Rank => (Detector == Detector.Ell && Score >= 1, Score);
+}

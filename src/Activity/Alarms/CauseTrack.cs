@@ -1,0 +1,98 @@
+namespace ChangeDetection.Activity.Alarms;
+
+/// <summary>One object or group through its alarms and the dips between them. It may become an incident.</summary>
+internal sealed class CauseTrack(IncidentSettings settings, double onset)
+{
+    // Of a group, so many members are followed.
+    private const int MostSightings = 8;
+
+    private readonly HashSet<EventKind> _kinds = [];
+    private List<Sighting> _sightings = [];
+    private double _lastOfGroup = double.NegativeInfinity;
+    private double _lastOfCrowd = double.NegativeInfinity;
+    private double _secondsInAlarm;
+
+    /// <summary>Null until it has an event, or has been taken for part of another's.</summary>
+    public int? Incident { get; set; }
+
+    /// <summary>When it was last in alarm.</summary>
+    public double Last { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>Whether it has been in alarm for long enough to be more than a tracker's slip.</summary>
+    public bool IsConfirmed => _secondsInAlarm >= settings.Persistence - 1e-6;
+
+    public bool IsForgotten(double time) => time - Last > (IsConfirmed ? settings.Memory : settings.LongGap);
+
+    public void Follow(Snapshot snapshot)
+    {
+        foreach (var sighting in _sightings)
+        {
+            sighting.Follow(snapshot, settings);
+        }
+    }
+
+    /// <param name="why">A cause that belongs to it. One frame may have several.</param>
+    /// <param name="snapshot">The frame.</param>
+    /// <param name="previous">The time of the frame before.</param>
+    public void Add(Explanation why, Snapshot snapshot, double previous)
+    {
+        var time = snapshot.Time;
+        var blamed = why.Kind == EventKind.Burst ? [] : why.Objects.Take(MostSightings);
+        var sightings = blamed.Select(seen => new Sighting(seen, snapshot, _sightings));
+        _sightings = [.. (Last == time ? _sightings : []).Concat(sightings).Take(MostSightings)];
+        _secondsInAlarm += Last == previous ? time - previous : 0;
+        _lastOfGroup = IsOfGroup(why) ? time : _lastOfGroup;
+        _lastOfCrowd = why.Kind == EventKind.Crowd ? time : _lastOfCrowd;
+        _kinds.Add(why.Kind);
+        Last = time;
+    }
+
+    /// <summary>How well a cause continues this one; null if it does not.</summary>
+    public Fit? FitOf(Explanation why, double time)
+    {
+        // A CUSUM or a stay that has run on through a dip dates its onset before that dip.
+        var from = _kinds.Contains(why.Kind) ? Math.Min(time, why.Onset) : time;
+        var isBrief = settings.IsBrief(from - Last, Last - onset);
+        var isWithinLongGap = from - Last <= settings.LongGap;
+        if (why.Kind != EventKind.Burst && NearestTo(why, time, isBrief, isWithinLongGap) is { } near)
+        {
+            return near;
+        }
+
+        var isSameGroup = IsOfGroup(why)
+            && (from - _lastOfGroup <= settings.LongGap || settings.IsBrief(from - _lastOfGroup, Last - onset));
+
+        // Those who run just before and after a crowd scatters are that crowd.
+        var isSameCrowd = why.Kind == EventKind.Crowd
+            ? time - Last <= settings.Gap
+            : time - _lastOfCrowd <= settings.Gap;
+        return isSameGroup || isSameCrowd ? new Fit(false, double.MaxValue) : null;
+    }
+
+    private static bool IsOfGroup(Explanation why) => why.Objects.Count == 0
+        || why.Kind is EventKind.Crowd or EventKind.Burst or EventKind.Formation or EventKind.WrongTime;
+
+    private Fit? NearestTo(Explanation why, double time, bool isBrief, bool isWithinLongGap)
+    {
+        Fit? best = null;
+        foreach (var sighting in _sightings)
+        {
+            foreach (var seen in why.Objects.Take(MostSightings))
+            {
+                var hasId = sighting.HasIdOf(seen);
+                if ((isBrief || (isWithinLongGap && hasId))
+                    && sighting.DistanceTo(seen, time, settings) is { } distance
+                    && (best is not { } other || (!hasId, distance).CompareTo((!other.HasId, other.Distance)) < 0))
+                {
+                    best = new Fit(hasId, distance);
+                }
+            }
+        }
+
+        return best;
+    }
+
+    /// <param name="HasId">Whether the object is the one that was blamed before, and not merely near it.</param>
+    /// <param name="Distance">In the objects' units.</param>
+    public readonly record struct Fit(bool HasId, double Distance);
+}

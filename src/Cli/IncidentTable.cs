@@ -1,0 +1,63 @@
+using ChangeDetection.Activity;
+using ChangeDetection.Formats.Results;
+using ChangeDetection.Pipeline.Batches;
+
+namespace ChangeDetection.Cli;
+
+/// <summary>Prints incidents as a short table.</summary>
+internal static class IncidentTable
+{
+    private const int MostRows = 40;
+
+    /// <param name="batch">The results.</param>
+    /// <param name="folder">The output folder.</param>
+    /// <param name="zone">In which to show the time of day; null for UTC.</param>
+    public static void Print(Batch batch, string folder, TimeZoneInfo? zone = null)
+    {
+        var (all, clips) = (batch.Incidents, batch.Clips);
+        var shown = all.Index().OrderByDescending(row => row.Item.PeakScore).Take(MostRows).OrderBy(row => row.Index);
+        string[][] rows =
+        [
+            ["Incident", "Time", "Clip", "Start", "Length", "Peak", "Kind", "Reason"],
+            .. shown.Select(row => Row(row.Item, folder, zone)),
+        ];
+        if (all.Count > 0)
+        {
+            var columns = Enumerable.Range(0, rows[0].Length)
+                .Where(column => rows.Skip(1).Any(row => row[column].Length > 0))
+                .Select(column => (Index: column, Width: rows.Max(row => row[column].Length)))
+                .ToList();
+            foreach (var row in rows)
+            {
+                var cells = columns.Select(column => row[column.Index].PadRight(column.Width));
+                Console.WriteLine(string.Join("  ", cells).TrimEnd());
+            }
+
+            Console.WriteLine();
+        }
+
+        var events = all.Count > 0 ? $" ({Spoken.Count(clips.Sum(clip => clip.Events.Count), "event")})" : "";
+        var omitted = all.Count > MostRows ? $"; the {MostRows} strongest are shown" : "";
+        Console.WriteLine(
+            $"{Spoken.Count(all.Count, "incident")}{events} in {Spoken.Count(clips.Count, "clip")}{omitted}. "
+            + $"Results are in {Terminal.Printable(clips.Count == 1 ? clips[0].Folder : folder)}");
+    }
+
+    public static void PointTo(string report) =>
+        Console.WriteLine($"To review the incidents, open {Terminal.Printable(report)}");
+
+    private static string[] Row(Incident incident, string folder, TimeZoneInfo? zone) =>
+    [
+        $"{incident.Number}",
+        incident.First.Event.StartTime is { } time ? ClockText.Spoken(time, zone) : "",
+        Terminal.Printable(incident.First.Clip.Result.NameIn(folder)),
+        Offset(TimeSpan.FromSeconds(Math.Round(incident.First.Event.Start, 1))),
+        Spoken.Duration(incident.Duration),
+        $"{incident.PeakScore:0.0}",
+        incident.Lead.Event.Kind,
+        Terminal.Printable(incident.Lead.Event.Reason),
+    ];
+
+    private static string Offset(TimeSpan time) =>
+        time.TotalHours >= 1 ? $"{(int)time.TotalHours}:{time:mm\\:ss\\.f}" : $"{time:m\\:ss\\.f}";
+}

@@ -1,0 +1,27 @@
+namespace ChangeDetection.Pipeline.Recordings;
+
+/// <summary>A file's place in its recording. Times are in seconds.</summary>
+internal sealed record Segment
+{
+    /// <summary>The input's path.</summary>
+    public required string Source { get; init; }
+
+    /// <summary>From the end of the file before: 0 if it follows on, and below 0 if it repeats that end.</summary>
+    public double Gap { get; init; }
+
+    /// <summary>As its header has it; 0 for a file with no possible neighbour, which planning does not open.</summary>
+    public double Length { get; init; }
+
+    /// <summary>The clock time of its first frame. Null leaves that to its header.</summary>
+    public DateTime? Start { get; init; }
+
+    /// <summary>In words, where that time is from and in which zone it was taken, or why there is none.</summary>
+    public string? Clock { get; init; }
+
+    /// <summary>Where to begin, in a long file that only serves as a lead-in.</summary>
+    public double From { get; init; }
+
+    /// <summary>With the header's time, unless there is a better one.</summary>
+    public Segment OrCreatedAt(DateTime? created) =>
+        Start is null && created is not null ? this with { Start = created, Clock = "creation_time, in UTC" } : this;
+}

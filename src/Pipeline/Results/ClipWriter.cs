@@ -1,0 +1,69 @@
+using ChangeDetection.Activity.Alarms;
+using ChangeDetection.Formats.Results;
+using ChangeDetection.Pipeline.Inputs;
+using ChangeDetection.Review.Clips;
+using ChangeDetection.Review.Overlay;
+
+namespace ChangeDetection.Pipeline.Results;
+
+/// <summary>Writes one clip's files into a new folder, which the caller moves into place.</summary>
+internal sealed class ClipWriter : IDisposable
+{
+    private readonly EventCollector _collector;
+    private readonly ScoresFile _scores;
+    private readonly EventsFile _events;
+    private readonly OverlayFile? _overlay;
+    private readonly Thumbnails? _thumbnails;
+    private readonly bool _isVideo;
+    private int _frames;
+
+    /// <param name="folder">Where to write.</param>
+    /// <param name="clip">The input, not yet read.</param>
+    /// <param name="video">Its pictures; null for a table.</param>
+    /// <param name="media">What is wanted of them.</param>
+    /// <param name="collector">Has the clip's place in the session and on the clock.</param>
+    public ClipWriter(string folder, IClip clip, DrawnFootage? video, MediaChoice media, EventCollector collector)
+    {
+        Directory.CreateDirectory(folder);
+        (_collector, _isVideo) = (collector, video is not null);
+        _overlay = media.Overlay && video is not null ? new OverlayFile(folder, video) : null;
+        (clip as VideoClip)?.Picture = _overlay?.Picture;
+        _thumbnails = media.Thumbnails && video is not null ? new Thumbnails(folder, video) : null;
+        _scores = new ScoresFile(folder);
+        _events = new EventsFile(folder, clip.ToSource);
+        if (media.Clips && video is not null)
+        {
+            Directory.CreateDirectory(Path.Combine(folder, IncidentFilm.FolderName));
+        }
+    }
+
+    /// <summary>Takes each verdict, with its frame and time within the clip. Returns its events' positions.</summary>
+    public int[] Add(FrameResult verdict)
+    {
+        var positions = _collector.Add(verdict);
+        _scores.Add(verdict);
+        _events.Add(verdict, positions);
+        _overlay?.Add(verdict);
+        _thumbnails?.Add(verdict, positions);
+        _frames++;
+        return positions;
+    }
+
+    /// <summary>Completes the files, and the given result with its frames and events.</summary>
+    public ClipResult Finish(ClipResult result, CancellationToken cancel)
+    {
+        result = result with { Frames = _frames, Events = _collector.Events };
+        _thumbnails?.Finish(cancel);
+        _overlay?.Finish();
+        _scores.Finish();
+        _events.Finish(result, Input.At(result.Source).FileName, _isVideo);
+        return result;
+    }
+
+    public void Dispose()
+    {
+        _overlay?.Dispose();
+        _events.Dispose();
+        _scores.Dispose();
+    }
+}

@@ -1,0 +1,154 @@
+using ChangeDetection.Activity;
+using ChangeDetection.Activity.Alarms;
+using ChangeDetection.Activity.Scene;
+using ChangeDetection.Formats.Models;
+using ChangeDetection.Media.Video;
+using ChangeDetection.Pipeline.Inputs;
+using ChangeDetection.Pipeline.Recordings;
+using ChangeDetection.Review.Clips;
+using ChangeDetection.Review.Overlay;
+
+namespace ChangeDetection.Pipeline.Results;
+
+/// <summary>Feeds consecutive files to one session, and writes the results of those that are wanted.</summary>
+internal sealed class StretchRun(StoredModel model, DetectionOptions options, Func<string, Footage>? open = null)
+    : IDisposable
+{
+    private readonly CameraSession _session =
+        new(model, options.Sensitivity, options.Seed, options.Overlay || options.Clips);
+
+    private readonly Timeline _timeline = new();
+    private readonly PassageRecorder? _passages = options.Clips ? new PassageRecorder() : null;
+    private readonly Dictionary<int, IncidentMark> _inLeadIn = [];
+    private FrameResult? _last;
+    private bool _hasFailed;
+
+    /// <summary>Watches a file without writing anything. One that cannot be read leaves a hole.</summary>
+    /// <param name="segment">The file.</param>
+    /// <param name="position">As <see cref="IncidentMark.File"/>.</param>
+    /// <param name="cancel">Stops the work.</param>
+    public void Pass(Segment segment, int position, CancellationToken cancel)
+    {
+        try
+        {
+            var (clip, video) = Begin(segment, folder: null);
+            foreach (var verdict in Watch(clip, video, cancel))
+            {
+                foreach (var now in position < 0 ? verdict.Events : [])
+                {
+                    _inLeadIn[now.Incident] = Mark(now, position, verdict.Snapshot);
+                }
+            }
+        }
+        catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
+        {
+            cancel.ThrowIfCancellationRequested();
+            NoteFailure();
+        }
+    }
+
+    /// <summary>Watches a file, and writes its results into a new folder.</summary>
+    public (ClipResult Result, ClipTrace Trace) Write(
+        Segment segment, int position, string folder, IProgress<double>? progress, CancellationToken cancel)
+    {
+        var (clip, video) = Begin(segment, folder);
+        segment = segment.OrCreatedAt(video?.Footage.Info.CreationTime?.UtcDateTime);
+        using var writer = new ClipWriter(
+            folder, clip, video, options.Media, new EventCollector(_timeline.Origin, segment.Start));
+        var pace = model.Scene is null ? null : new SpeedRatioCheck(model.Scene);
+        var ends = new SortedDictionary<int, IncidentMark>();
+        foreach (var verdict in Watch(clip, video, cancel))
+        {
+            foreach (var (i, index) in writer.Add(verdict).Index())
+            {
+                ends[index] = Mark(verdict.Events[i], position, verdict.Snapshot);
+            }
+
+            pace?.Add(verdict.Snapshot);
+            progress?.Report(Math.Min(1, verdict.Snapshot.Time / clip.Duration ?? 0));
+        }
+
+        var trace = new ClipTrace
+        {
+            Advance = _timeline.Advance,
+            Ends = [.. ends.Values],
+            Continued =
+                [.. ends.Values.Select(end => _inLeadIn.GetValueOrDefault(end.Incident)).OfType<IncidentMark>()],
+            Passages = video is null ? [] : _passages?.End() ?? [],
+            FollowsFailure = _hasFailed,
+        };
+        var result = new ClipResult
+        {
+            Source = segment.Source,
+            Folder = folder,
+            Warnings =
+            [
+                .. ClipOpener.Caveats(model, clip, options), .. clip.Warnings, .. _session.Camera.Warnings(),
+                .. pace?.Warnings(clip.FrameRate) ?? [],
+            ],
+            StartTime = segment.Start,
+            Clock = segment.Clock,
+        };
+        return (writer.Finish(result, cancel), trace);
+    }
+
+    /// <summary>Lets the next file go on after one that could not be watched to its end.</summary>
+    public void NoteFailure()
+    {
+        _hasFailed = true;
+        _passages?.Abandon();
+    }
+
+    public void Dispose()
+    {
+        _passages?.Dispose();
+        _session.Dispose();
+    }
+
+    private static IncidentMark Mark(EventFrame now, int position, Snapshot snapshot)
+    {
+        var seen = now.Objects is [var first, ..] ? first : default;
+        return new() { Incident = now.Incident, File = position, Time = snapshot.Time, X = seen.X, Y = seen.Y };
+    }
+
+    private (IClip Clip, DrawnFootage? Video) Begin(Segment segment, string? folder)
+    {
+        _timeline.Begin(segment);
+        _session.Camera.StartClip(_timeline.Origin);
+        var clip = ClipOpener.Open(model, Input.At(segment.Source), options, open);
+        if (clip is not VideoClip source)
+        {
+            return (clip, null);
+        }
+
+        source.From = segment.From;
+        var video = new DrawnFootage(source.Footage, clip.ToSource, _session.Detectors);
+        _passages?.Begin(video, folder, _timeline.Origin);
+        return (clip, video);
+    }
+
+    /// <summary>The verdict on each frame, with its number and time within the file.</summary>
+    private IEnumerable<FrameResult> Watch(IClip clip, DrawnFootage? video, CancellationToken cancel)
+    {
+        foreach (var (index, sample) in clip.Samples().Index())
+        {
+            cancel.ThrowIfCancellationRequested();
+            if (_timeline.Place(sample, clip.FrameRate) is { } placed)
+            {
+                var verdict = _last = _session.Process(placed);
+                var inFile = verdict.At(index, sample.Time);
+                if (video is not null)
+                {
+                    _passages?.Add(verdict, inFile.Snapshot);
+                }
+
+                yield return inFile;
+            }
+            else if (_last is not null)
+            {
+                // The file before has shown this moment, so its last verdict stands until there is something new.
+                yield return _last with { Snapshot = new Snapshot(index, sample.Time, []) { IsCarried = true } };
+            }
+        }
+    }
+}

@@ -1,0 +1,101 @@
+using ChangeDetection.Formats.Results;
+using ChangeDetection.Review.Clips;
+
+namespace ChangeDetection.Review.Report;
+
+/// <summary>An incident as the page knows it. Times are in seconds from the start of its recording.</summary>
+internal sealed record ReportIncident(
+    int Number,
+    string File,
+    double Start,
+    double End,
+    double Onset,
+    string? When,
+    double Peak,
+    IReadOnlyList<string> Detectors,
+    string Kind,
+    string Reason,
+    IReadOnlyList<ReportIncident.Span> Events,
+    string? Thumbnail,
+    ReportIncident.Film? Video,
+    IReadOnlyList<ReportIncident.Route> Routes)
+{
+    private const int MostRoutes = 8;
+    private const int MostRoutePoints = 40;
+
+    public static ReportIncident[] All(RecordingResult recording, ReportRun run, Func<double, double> filmStarts)
+    {
+        var stored = (Clip: (PlacedClip?)null, File: (StoredEvents?)null);
+        return [.. recording.Incidents.Select(Describe)];
+
+        ReportIncident Describe(Incident incident)
+        {
+            var (first, lead) = (incident.First, incident.Lead);
+            var video = run.Address(run.Media.Clips, first.Clip.Result, IncidentFilm.NameOf(incident));
+            var thumbnail = run.Address(
+                run.Media.Thumbnails,
+                lead.Clip.Result,
+                $"{Thumbnails.FolderName}/{EventFolder.FileName(lead.Index, Thumbnails.Extension)}");
+            return new ReportIncident(
+                incident.Number,
+                first.Clip.Result.NameIn(run.Root),
+                first.Start,
+                incident.End,
+                first.Clip.Offset + first.Event.EstimatedOnset,
+                first.Event.StartTime is { } time ? ClockText.Spoken(time, run.Zone) : null,
+                incident.PeakScore,
+                incident.Detectors,
+                lead.Event.Kind,
+                lead.Event.Reason,
+                [.. incident.Events.Select(found => new Span(found.Start, found.End))],
+                thumbnail,
+                video is null ? null : FilmOf(incident, video, filmStarts),
+                thumbnail is null ? RoutesOf(Stored(lead)) : []);
+        }
+
+        StoredEvents.Event? Stored(PlacedEvent found)
+        {
+            if (!ReferenceEquals(stored.Clip, found.Clip))
+            {
+                stored = (found.Clip, StoredEvents.Read(found.Clip.Result.Folder));
+            }
+
+            return stored.File!.Events.ElementAtOrDefault(found.Index);
+        }
+    }
+
+    private static Film FilmOf(Incident incident, string address, Func<double, double> filmStarts)
+    {
+        var (shots, at) = (new List<Shot>(), 0.0);
+        foreach (var (from, to) in IncidentFilm.SpansOf(incident))
+        {
+            shots.Add(new Shot(filmStarts(from), to, at));
+            at += to - shots[^1].From + IncidentFilm.Pause;
+        }
+
+        return new Film(address, shots);
+    }
+
+    /// <summary>Where the objects most blamed went during an event. It stands in for a table's pictures.</summary>
+    private static Route[] RoutesOf(StoredEvents.Event? found) =>
+    [
+        .. (found?.Boxes ?? []).GroupBy(box => box.Id, (_, boxes) => boxes.ToArray())
+            .OrderByDescending(boxes => boxes.Length)
+            .Take(MostRoutes)
+            .Select(boxes => new Route(boxes[0].Id,
+            [
+                .. boxes.Chunk(1 + (boxes.Length / MostRoutePoints)).Select(run => run[^1]).Prepend(boxes[0])
+                    .Select(box => new[] { box.X + (box.Width / 2), box.Y + (box.Height / 2) }),
+            ])),
+    ];
+
+    public sealed record Span(double Start, double End);
+
+    /// <summary>The incident's clip.</summary>
+    public sealed record Film(string Address, IReadOnlyList<Shot> Shots);
+
+    /// <summary>A stretch of the recording, and the time in the clip at which it begins.</summary>
+    public sealed record Shot(double From, double To, double At);
+
+    public sealed record Route(int Id, double[][] Points);
+}

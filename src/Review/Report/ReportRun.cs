@@ -1,0 +1,25 @@
+using ChangeDetection.Review.Clips;
+
+namespace ChangeDetection.Review.Report;
+
+/// <summary>How the results in a report were made.</summary>
+/// <param name="Root">The output folder.</param>
+/// <param name="Sensitivity">What the scores were multiplied by.</param>
+/// <param name="Media">What was asked for. Other videos in the folder may show another run's events.</param>
+internal sealed record ReportRun(string Root, double Sensitivity, MediaChoice Media)
+{
+    /// <summary>In which to show the time of day; null for UTC.</summary>
+    public TimeZoneInfo? Zone { get; init; }
+
+    /// <summary>A message for each input that failed.</summary>
+    public IReadOnlyList<string> Errors { get; init; } = [];
+
+    /// <summary>Relative to the page; null unless the file was asked for and is there.</summary>
+    public string? Address(bool wasAsked, ClipResult clip, string name) =>
+        wasAsked && File.Exists(Path.Combine(clip.Folder, name))
+            ? string.Join('/', $"{clip.NameIn(Root)}/{name}".Split('/').Select(Uri.EscapeDataString))
+            : null;
+
+    public string ZoneOf(DateTime time) =>
+        time.Kind == DateTimeKind.Utc ? $"Times are in {Zone?.Id ?? "UTC"}" : "Times are the recorder's own";
+}
