@@ -22,6 +22,8 @@ public sealed class UserTests : IDisposable
     [InlineData("detect clip.mp4 -m model")]
     [InlineData("detect clip.mp4 -m model -o out --overlai")]
     [InlineData("detect clip.mp4 -m model -o out --sensitivity 0")]
+    [InlineData("detect clip.mp4 -m model -o out --ignore-timestamps")]
+    [InlineData("track clip.mp4 -o a.csv --stream -1")]
     [InlineData("train clip.mp4 -o new --ignore 1,2,3")]
     [InlineData("train clip.mp4 -o new --activity crowd")]
     [InlineData("train clip.mp4 -o new --mask ''")]

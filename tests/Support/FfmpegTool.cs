@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 
 namespace ChangeDetection.TestSupport;
 
@@ -8,15 +9,15 @@ internal static class FfmpegTool
     private static readonly Lazy<bool> HasVsync =
         new(() => Call("ffmpeg", "-h long", []).Contains("\n-vsync", StringComparison.Ordinal));
 
+    /// <summary>The installed FFmpeg's name for that option.</summary>
+    public static string Vsync => HasVsync.Value ? "-vsync" : "-fps_mode";
+
     /// <summary>
     /// Runs ffmpeg with options split at spaces, where {0}, {1} and so on stand for the paths, and -vsync for
     /// whichever name that option has.
     /// </summary>
-    public static void Run(string options, params string[] paths)
-    {
-        var isRenamed = options.Contains("-vsync", StringComparison.Ordinal) && !HasVsync.Value;
-        Call("ffmpeg", "-y -nostdin " + (isRenamed ? options.Replace("-vsync", "-fps_mode") : options), paths);
-    }
+    public static void Run(string options, params string[] paths) =>
+        Call("ffmpeg", "-y -nostdin " + Regex.Replace(options, "-vsync", _ => Vsync), paths);
 
     /// <summary>The values that ffprobe gives for the video's entries, such as "stream=width,height".</summary>
     public static string[] Probe(string path, string entries) =>

@@ -1,9 +1,12 @@
 namespace ChangeDetection.TestSupport;
 
 /// <summary>A temporary folder that goes when the test ends.</summary>
-internal sealed class ScratchFolder : IDisposable
+/// <param name="parent">Where to make it, if not in the system's temporary folder.</param>
+internal sealed class ScratchFolder(string? parent = null) : IDisposable
 {
-    public string Root { get; } = Directory.CreateTempSubdirectory("shapewatch-test-").FullName;
+    public string Root { get; } = parent is null
+        ? Directory.CreateTempSubdirectory("shapewatch-test-").FullName
+        : Directory.CreateDirectory(Path.Combine(parent, $"shapewatch-test-{Guid.NewGuid():N}")).FullName;
 
     public string this[string name] => Path.Combine(Root, name);
 

@@ -1,3 +1,5 @@
+using ChangeDetection.Activity;
+
 namespace ChangeDetection.Formats.Tables;
 
 /// <summary>
@@ -5,8 +7,8 @@ namespace ChangeDetection.Formats.Tables;
 /// </summary>
 internal static class MotChallengeRows
 {
-    /// <summary>The coordinates of the top left pixel, which are 0 everywhere else in the project.</summary>
-    public const int Origin = 1;
+    // The coordinates of the top left pixel, which are 0 everywhere else in the project.
+    private const int Origin = 1;
 
     private const int Frame = 0;
     private const int Id = 1;
@@ -31,6 +33,13 @@ internal static class MotChallengeRows
 
         return null;
     }
+
+    /// <summary>Adds an object's fields to a row: its box, then a confidence and three unused coordinates.</summary>
+    public static TableWriter Write(TableWriter table, int frame, SeenObject seen) => table
+        .Add(frame + 1).Add(seen.Id)
+        .Add(seen.Box.X + Origin, "0.##").Add(seen.Box.Y + Origin, "0.##")
+        .Add(seen.Box.Width, "0.##").Add(seen.Box.Height, "0.##")
+        .Add(1).Add(-1).Add(-1).Add(-1);
 
     // Ground truth marks a box to be ignored with 0, but some trackers write 0 throughout. Official files are grouped
     // by identity, so the first row that is not ignored may come late.

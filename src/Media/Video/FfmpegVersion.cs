@@ -40,12 +40,6 @@ internal sealed partial record FfmpegVersion(string Name, int? Libavformat)
         ? ["-movflags", "+faststart+negative_cts_offsets", "-use_editlist", "0"]
         : ["-movflags", "+faststart"];
 
-    /// <summary>
-    /// Whether ffprobe's rates are right for a stream with no container. Later they are defaults, and the packets'
-    /// durations are right instead; in FFmpeg 4 it is those that are defaults.
-    /// </summary>
-    public bool StatesBareRates => Libavformat < 60;
-
     /// <summary>Starts asking, so that the answer is there when it is needed. A failure waits until then.</summary>
     public static void Preload() => Task.Run(() => Installed);
 

@@ -63,17 +63,21 @@ internal sealed record ProbedStream(int Number, JsonNode Header, IReadOnlyList<J
     public static double? Ratio(JsonNode? node, char separator) =>
         ((string?)node)?.Split(separator) is [var top, var bottom] ? Positive(top) / Positive(bottom) : null;
 
-    /// <summary>The rate of a stream with no container, which the stream itself may state.</summary>
+    /// <summary>
+    /// The rate that a stream with no container states. The packets' durations give it in every version of FFmpeg,
+    /// unlike the header's rates, though FFmpeg 4 gives the first few its default.
+    /// </summary>
     public double BareRate()
     {
-        if (FfmpegVersion.Installed.StatesBareRates)
-        {
-            return StatedRate;
-        }
-
-        var ticks = Packets.Select(packet => (long?)packet["duration"] ?? 0).Where(ticks => ticks > 0).Order().ToList();
-        var rate = ticks.Count == 0 ? null : 1 / (ticks[ticks.Count / 2] * Ratio(Header["time_base"], '/'));
-        return rate is > 0 and <= 1000 && !IsFieldRate(rate.Value) ? Math.Round(rate.Value, 6) : StatedRate;
+        var tick = Ratio(Header["time_base"], '/');
+        var rates = Packets.Select(packet => 1 / ((long?)packet["duration"] * tick)).OfType<double>()
+            .Select(rate => Math.Round(rate, 6))
+            .Where(rate => rate is > 0 and <= 1000 and not FallbackFrameRate)
+            .Order()
+            .ToList();
+        return rates.Count == 0 ? FallbackFrameRate
+            : IsFieldRate(rates[rates.Count / 2]) ? StatedRate
+            : rates[rates.Count / 2];
     }
 
     /// <summary>The rate at which frames come while the camera is recording.</summary>

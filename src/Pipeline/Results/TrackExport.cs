@@ -28,7 +28,10 @@ internal static class TrackExport
                 cancel.ThrowIfCancellationRequested();
                 foreach (var seen in Numbered(WholeObjects.WithStanding(snapshot), numbers))
                 {
-                    (asMotChallenge ? MotChallengeRow(table, snapshot, seen) : Row(table, snapshot, seen)).EndRow();
+                    var row = asMotChallenge
+                        ? MotChallengeRows.Write(table, snapshot.Frame, seen)
+                        : Row(table, snapshot, seen);
+                    row.EndRow();
                 }
 
                 progress.Report(1, snapshot.Time / clip.Duration ?? 0);
@@ -48,13 +51,6 @@ internal static class TrackExport
     private static TableWriter Row(TableWriter table, Snapshot snapshot, SeenObject seen) => table
         .Add(snapshot.Frame).Add(snapshot.Time, "0.######").Add(seen.Id)
         .Add(seen.X, "0.##").Add(seen.Y, "0.##").Add(seen.Box.Width, "0.##").Add(seen.Box.Height, "0.##");
-
-    // That format counts from 1, and gives the box's corner, then a confidence and three unused world coordinates.
-    private static TableWriter MotChallengeRow(TableWriter table, Snapshot snapshot, SeenObject seen) => table
-        .Add(snapshot.Frame + 1).Add(seen.Id)
-        .Add(seen.Box.X + MotChallengeRows.Origin, "0.##").Add(seen.Box.Y + MotChallengeRows.Origin, "0.##")
-        .Add(seen.Box.Width, "0.##").Add(seen.Box.Height, "0.##")
-        .Add(1).Add(-1).Add(-1).Add(-1);
 
     public sealed record Summary(int Frames, int Objects, IReadOnlyList<string> Warnings);
 }

@@ -11,7 +11,7 @@ public class FrameSeekerTests
     [Theory]
     [InlineData("plain.mp4", "-pix_fmt yuv420p")]
     [InlineData("uneven.mp4", "-vf select=not(eq(mod(n\\,7)\\,3)) -vsync passthrough -pix_fmt yuv420p")]
-    [InlineData("late.mkv", "-f lavfi -i anullsrc=r=8000:d=60 -vf setpts=PTS+0.6/TB -vsync passthrough -c:a flac")]
+    [InlineData("late.mkv", "-f lavfi -t 60 -i anullsrc=r=8000 -vf setpts=PTS+0.6/TB -vsync passthrough -c:a flac")]
     [InlineData("unindexed.ts", "-c:v libx264")]
     [InlineData("frames/%03d.png", "")]
     public void A_jump_gives_the_frame_that_counting_from_the_start_gives(string name, string options)

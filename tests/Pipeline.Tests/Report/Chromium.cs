@@ -10,6 +10,14 @@ public sealed class Chromium : IAsyncLifetime
     private IPlaywright? _playwright;
     private IBrowser? _browser;
 
+    /// <summary>
+    /// Where to put what the browser is to open. Ubuntu's Chromium is a snap, which has a temporary folder of its own
+    /// and sees only the home folder, less what is hidden there.
+    /// </summary>
+    public static string VisibleFolder => File.Exists("/snap/bin/chromium")
+        ? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile)
+        : Repository.File("artifacts");
+
     public async ValueTask InitializeAsync()
     {
         var path = Environment.GetEnvironmentVariable("CHROMIUM") ?? Environment.GetEnvironmentVariable("PATH")!

@@ -14,7 +14,7 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
     private const string OddName = "<img src=x onerror=alert(1)> #1 50% 'ü' &amp; {{content}}";
     private const string Video = "document.querySelector('video')";
 
-    private readonly ScratchFolder _scratch = new();
+    private readonly ScratchFolder _scratch = new(Chromium.VisibleFolder);
 
     private static CameraModel Model => FilmedScene.OneWay.Model;
 

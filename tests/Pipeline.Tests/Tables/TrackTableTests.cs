@@ -121,6 +121,21 @@ public sealed class TrackTableTests : IDisposable
         Assert.False(Open("1,-1,10,20,4,8,0.9\n1,-1,30,20,4,8,0.8\n").HasIdentities);
     }
 
+    [Fact]
+    public void MOTChallenge_is_written_from_one_and_reads_back_unchanged()
+    {
+        var seen = new SeenObject(7, 2, 4, new Box(0, 0, 4, 8));
+        using var stream = new MemoryStream();
+        using (var table = new TableWriter(stream))
+        {
+            MotChallengeRows.Write(table, 0, seen).EndRow();
+        }
+
+        var text = Encoding.UTF8.GetString(stream.ToArray());
+        Assert.Equal("1,7,1,1,4,8,1,-1,-1,-1", text.TrimEnd());
+        Assert.Equal([(0, seen)], Objects(Open(text)));
+    }
+
     [Theory]
     [InlineData(1, 1)]
     [InlineData(0, 501)]
