@@ -13,6 +13,10 @@ internal sealed class Bench(string data) : IDisposable
     public const string Ped2 = "ucsd/ped2";
     public const string Ped1 = "ucsd/ped1";
     public const string Umn = "umn";
+    public const string Le2i = "le2i";
+    public const string Traffic = "ucsd/traffic";
+    public const string Office = "cdnet/office";
+    public const string Canoe = "cdnet/canoe";
 
     private readonly DirectoryInfo _scratch = Directory.CreateTempSubdirectory("shapewatch-accuracy-");
     private readonly ConcurrentDictionary<string, CameraModel> _models = [];
@@ -24,7 +28,7 @@ internal sealed class Bench(string data) : IDisposable
     public string[] TestClips(string set) => set == Umn ? [Data("umn/lawn-panic.mp4")] : Clips($"{set}/test");
 
     public GroundTruth Truth(string set) =>
-        GroundTruth.Read(Data($"{set}/labels.csv"), set == Umn ? null : Data($"{set}/boxes.csv"));
+        GroundTruth.Read(Data($"{set}/labels.csv"), Boxes(set));
 
     public string NewFolder() => _scratch.CreateSubdirectory(Guid.NewGuid().ToString("N")).FullName;
 
@@ -41,7 +45,7 @@ internal sealed class Bench(string data) : IDisposable
     public AccuracyReport Evaluate(IReadOnlyList<ClipResult> results, string set) => AccuracyReport.OfFolder(
         Path.GetDirectoryName(results[0].Folder)!,
         Data($"{set}/labels.csv"),
-        set == Umn ? null : Data($"{set}/boxes.csv"));
+        Boxes(set));
 
     /// <summary>Copies of the clips through an FFmpeg filter, under the same names.</summary>
     public string[] Filter(string filter, params IEnumerable<string> clips) => Filter(filter, quality: 18, clips);
@@ -63,6 +67,7 @@ internal sealed class Bench(string data) : IDisposable
 
     public void Dispose() => _scratch.Delete(recursive: true);
 
-    private string[] Clips(string folder) =>
-        [.. Directory.GetFiles(Data(folder), "*.mp4").Order(StringComparer.Ordinal)];
+    private string? Boxes(string set) => set is Ped1 or Ped2 ? Data($"{set}/boxes.csv") : null;
+
+    private string[] Clips(string folder) => [.. Directory.GetFiles(Data(folder)).Order(StringComparer.Ordinal)];
 }

@@ -1,5 +1,5 @@
 using ChangeDetection.Media.Video;
-using ChangeDetection.Scenarios.Rendering;
+using ChangeDetection.Scenarios.Disturbances;
 using ChangeDetection.Vision;
 using OpenCvSharp;
 
@@ -25,7 +25,7 @@ internal static class DisturbedClips
         var table = new Markdown(
             "Added", "Alarms in 4 normal clips", "Camera warnings", "Test clips found", "Frame AUC");
         Row("Nothing", clips => clips);
-        foreach (var disturbance in Disturbance.All)
+        foreach (var disturbance in CameraTroubles.All)
         {
             Row(disturbance.Name, clips => Disturb(bench.NewFolder(), clips, disturbance));
         }

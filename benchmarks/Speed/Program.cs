@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using ChangeDetection.Activity;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline;
 using ChangeDetection.Pipeline.Inputs;
@@ -36,15 +35,14 @@ return 0;
 
 static double Total(StageClock clock) => clock.Totals.Values.Sum(time => time.TotalMilliseconds);
 
-List<(double Time, Plane<byte> Pixels)> Decode(Input input)
+List<(double Time, WorkingFrame Pixels)> Decode(Input input)
 {
-    using var reader = Footage.Open(input.Path).Read(size, PixelLayout.Grey);
-    var decoded = new List<(double, Plane<byte>)>();
-    for (var pixels = new Plane<byte>(size);
-        reader.TryRead(pixels.Pixels, out var time);
-        pixels = new Plane<byte>(size))
+    using var reader = Footage.Open(input.Path).Read(size, PixelLayout.GreyWithChroma);
+    var (decoded, planes) = (new List<(double, WorkingFrame)>(), new byte[PixelLayout.GreyWithChroma.Bytes(size)]);
+    while (reader.TryRead(planes, out var time))
     {
-        decoded.Add((time, pixels));
+        decoded.Add((time, new WorkingFrame(size)));
+        decoded[^1].Item2.Load(planes);
     }
 
     return decoded;
@@ -55,17 +53,14 @@ List<(double Time, Plane<byte> Pixels)> Decode(Input input)
     var (clock, bytes) = (new StageClock(), 0L);
     foreach (var clip in clips)
     {
-        using var analyser = new MotionAnalyser(model.View.Background) { Clock = clock };
-        var (describer, judge) = (new TrackDescriber(model.View), model.StartJudge(sensitivity: 1, seed: 0));
+        using var observer = new FrameObserver(model.View) { Clock = clock };
+        var judge = model.StartJudge(sensitivity: 1, seed: 0);
+        judge.Judge(observer.Observe(new Sample(clip[0].Time, clip[0].Pixels)));
         bytes -= GC.GetAllocatedBytesForCurrentThread();
-        foreach (var (frame, (time, pixels)) in clip.Index())
+        foreach (var (time, pixels) in clip.Skip(1))
         {
-            if (analyser.Process(pixels, time))
-            {
-                var movers = describer.Describe(analyser.Movers);
-                judge.Judge(new Snapshot(frame, time, describer.Describe(analyser.Objects)) { Movers = movers });
-                clock.Lap("Filters and scores");
-            }
+            judge.Judge(observer.Observe(new Sample(time, pixels)));
+            clock.Lap("Filters and scores");
         }
 
         bytes += GC.GetAllocatedBytesForCurrentThread();
@@ -83,7 +78,7 @@ double SubtractWithMog2()
         using var subtractor = BackgroundSubtractorMOG2.Create();
         foreach (var (_, pixels) in clip)
         {
-            subtractor.Apply(pixels.Mat, mask);
+            subtractor.Apply(pixels.Grey.Mat, mask);
             Cv2.ConnectedComponentsWithStats(mask, labels, stats, centroids);
         }
     }

@@ -10,4 +10,7 @@ internal sealed record Channel(string Name, Detector Detector, double LeastThres
 {
     /// <summary>Its claim on the false alarms allowed, relative to the other channels'.</summary>
     public double Share { get; init; } = 1;
+
+    /// <summary>Where several have passed their thresholds, the one that says the most gives the reason.</summary>
+    public Specificity Specificity { get; init; } = Specificity.Usual;
 }

@@ -30,6 +30,7 @@ internal sealed class MotionAnalyser : IDisposable
     private readonly ObjectTracker _movers;
     private double _lastTime = double.NegativeInfinity;
     private double _lastLook;
+    private double _lastSeen = double.NegativeInfinity;
 
     /// <param name="background">The empty view, which also sets the size of the frames.</param>
     /// <param name="watched">0 where activity is ignored; null to watch everything.</param>
@@ -73,7 +74,9 @@ internal sealed class MotionAnalyser : IDisposable
     /// <summary>The same foreground, divided wherever its motion differs.</summary>
     public IReadOnlyList<Track> Movers => _movers.Tracks;
 
-    /// <summary>If set, it is given every frame that is looked at, and disposed of with this.</summary>
+    /// <summary>
+    /// If set, it is given each frame first, and says where there may be objects. This disposes of it.
+    /// </summary>
     public FigureAnalyser? LongTerm { get; init; }
 
     /// <summary>Set by the benchmark.</summary>
@@ -107,20 +110,14 @@ internal sealed class MotionAnalyser : IDisposable
             return true;
         }
 
-        var sinceLook = follows ? (float)(time - _lastLook) : seconds;
         _lastLook = time;
         Camera = stoodStill > 0 ? CameraState.Frozen : _view.Find(frame);
         Clock?.Lap("Finding the view");
-        if (!follows || Camera != CameraState.Fine)
-        {
-            LongTerm?.StartAfresh();
-        }
-
         if (Camera == CameraState.Fine)
         {
-            LongTerm?.Process(frame.Pixels, chroma, _view.Shift, sinceLook, _view.IsRelit);
+            FindFigures(frame, chroma, time);
             Clock?.Lap("Figures");
-            Analyse(_view.Stabilise(frame), seconds, follows);
+            Analyse(LongTerm?.Luma ?? _view.Stabilise(frame), seconds, follows);
         }
         else
         {
@@ -139,10 +136,28 @@ internal sealed class MotionAnalyser : IDisposable
         _regions.Dispose();
     }
 
+    // Figures outlast a brief loss of the view, since they need no flow.
+    private void FindFigures(Plane<byte> frame, ReadOnlySpan<byte> chroma, double time)
+    {
+        var follows = time - _lastSeen <= _settings.MaxStep;
+        if (!follows)
+        {
+            LongTerm?.StartAfresh();
+        }
+
+        var seconds = (float)(follows ? time - _lastSeen : UsualInterval);
+        LongTerm?.Process(frame.Pixels, chroma, _view.Shift, seconds, _view.IsRelit);
+        _lastSeen = time;
+    }
+
     private void Analyse(Plane<byte> frame, float seconds, bool follows)
     {
-        var light = _foreground.Detect(frame, _view.Shift);
-        if (_foreground.HasNewTones || _view.IsRelit(_foreground.Mask))
+        var light = _foreground.Detect(frame, _view.Shift, LongTerm?.Support);
+
+        // Something very near changes most of the view too, but the long-term foreground then holds it.
+        var hasNewTones = _foreground.HasNewTones
+            && (LongTerm is null || 4 * Cv2.CountNonZero(LongTerm.Support.Mat) < frame.Pixels.Length);
+        if (hasNewTones || _view.IsRelit(_foreground.Mask))
         {
             _foreground.Relearn(frame);
             follows = false;
@@ -155,6 +170,7 @@ internal sealed class MotionAnalyser : IDisposable
             ResetTracks();
         }
 
+        LongTerm?.Screen(_flow.Field);
         seconds *= _smoothedFlow.StepsTaken(_flow.Field, seconds);
         _smoothedFlow.Update(_flow.Field, seconds);
         Clock?.Lap("Flow");

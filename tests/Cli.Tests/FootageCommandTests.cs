@@ -1,3 +1,5 @@
+using ChangeDetection.Formats.Results;
+
 namespace ChangeDetection.Cli.Tests;
 
 /// <summary>The commands with other versions of FFmpeg, and the options that say how to read footage.</summary>

@@ -1,4 +1,5 @@
 using ChangeDetection.Media.Video;
+using ChangeDetection.Scenarios.Disturbances;
 using ChangeDetection.Scenarios.Rendering;
 using OpenCvSharp;
 
@@ -10,6 +11,9 @@ public sealed class CameraTests : IDisposable
     private const int Seconds = 12;
     private const double RunnerStarts = 9;
 
+    // In seconds. By night the runner is faint, and is told from two walkers only on passing them.
+    private const double Faint = 2.5;
+
     private static readonly Actor Runner = new(1000, Figure.Walker, time =>
         time < RunnerStarts
             ? null
@@ -17,14 +21,55 @@ public sealed class CameraTests : IDisposable
 
     private readonly ScratchFolder _folder = new();
 
-    public static TheoryData<string> Disturbances => [.. Disturbance.All.Select(disturbance => disturbance.Name)];
+    public static TheoryData<string> Troubles => [.. CameraTroubles.All.Select(trouble => trouble.Name)];
+
+    // One of each family. The benchmark tries them all, on real cameras.
+    public static TheoryData<int> Families => [.. Enumerable.Range(0, Disturbance.Families.Count)];
 
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [MemberData(nameof(Disturbances))]
+    [MemberData(nameof(Troubles))]
     public void A_disturbance_raises_no_alarm_and_hides_none(string name) =>
-        AssertOnlyTheRunner(Detect(Film(Disturbance.All.Single(disturbance => disturbance.Name == name).Apply)));
+        AssertOnlyTheRunner(Detect(Film(CameraTroubles.All.Single(disturbance => disturbance.Name == name).Apply)));
+
+    [Theory]
+    [MemberData(nameof(Families))]
+    public void Weather_light_and_things_on_the_lens_raise_no_alarm_and_hide_no_runner(int family)
+    {
+        var events = Detect(Film(Disturbance.Families[family].Forms[0].Apply)).Events;
+
+        Assert.NotEmpty(events);
+        Assert.True(events[0].Start is >= RunnerStarts and <= RunnerStarts + 2, events[0].ToString());
+    }
+
+    [Fact]
+    public void A_runner_with_a_torch_is_found() => AssertOnlyTheRunner(Detect(Film((picture, time) =>
+    {
+        using var beam = new Brush(picture);
+        var x = (3 * Walkers.Speed * (time - RunnerStarts)) + 35;
+        beam.Ellipse(x / Walkers.View.Width, 0.53, 0.15, 0.06).Soften(0.02).Light(time < RunnerStarts ? 1 : 1.5);
+    })), late: 1.5);
+
+    [Fact]
+    public void A_lighting_that_was_never_seen_raises_no_alarm_and_is_reported()
+    {
+        var result = Detect(Film(Night));
+
+        Assert.Matches("lit as it never was in training from (4.9|5.0) s.*update", Assert.Single(result.Warnings));
+        AssertOnlyTheRunner(result with { Warnings = [] }, late: Faint);
+    }
+
+    [Fact]
+    public void A_model_of_day_and_night_follows_the_switch_between_them()
+    {
+        var training = Film((picture, time) => Night(picture, time - 25), Walkers.OneWay(60, seed: 1), 60);
+        var model = CameraModel.Train([training]);
+
+        Assert.Equal(2, model.Stored.View!.Lightings().Count);
+        AssertOnlyTheRunner(model.Detect(Film(Night), _folder["night"]), late: Faint);
+        AssertOnlyTheRunner(model.Detect(Film((picture, time) => Night(picture, 12 - time)), _folder["day"]));
+    }
 
     [Theory]
     [InlineData("-vf scale=768:576")]
@@ -135,6 +180,19 @@ public sealed class CameraTests : IDisposable
         Assert.InRange(Detect(clip).Events[0].Start, 2, 4);
     }
 
+    // At night a camera gives no colour, and its lamp lights the middle.
+    private static void Night(Mat picture, double time)
+    {
+        if (time >= CameraTroubles.Onset)
+        {
+            using var grey = picture.CvtColor(ColorConversionCodes.BGR2GRAY);
+            CameraTroubles.All.Single(trouble => trouble.Name == "Switch to infrared").Apply(grey, time);
+            using var lamp = new Brush(grey);
+            lamp.Ellipse(0.5, 0.5, 0.5, 0.35).Soften(0.08).Light(1.5);
+            Cv2.CvtColor(grey, picture, ColorConversionCodes.GRAY2BGR);
+        }
+    }
+
     private static void AssertOnlyTheRunner(ClipResult result, double late = 1, double early = 0)
     {
         Assert.Empty(result.Warnings);
@@ -145,10 +203,13 @@ public sealed class CameraTests : IDisposable
 
     private ClipResult Detect(string clip) => FilmedScene.OneWay.Model.Detect(clip, _folder["results"]);
 
-    private string Film(Action<Mat, double> disturb)
+    private string Film(Action<Mat, double> disturb) =>
+        Film(disturb, [.. Walkers.OneWay(Seconds, seed: 2), Runner], Seconds);
+
+    private string Film(Action<Mat, double> disturb, List<Actor> actors, double seconds)
     {
         using var backdrop = Backdrop.Paving(Walkers.View, seed: 1);
-        var script = new SceneScript([.. Walkers.OneWay(Seconds, seed: 2), Runner], Seconds, Seed: 2);
+        var script = new SceneScript(actors, seconds, Seed: 2);
         using var renderer = new SceneRenderer(backdrop, script);
         using var encoder = new VideoEncoder(_folder["clip.mp4"], new VideoInfo(Walkers.View, script.FrameRate));
         for (var frame = 0; frame < script.FrameCount; frame++)

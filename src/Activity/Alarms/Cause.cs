@@ -4,8 +4,11 @@ namespace ChangeDetection.Activity.Alarms;
 /// <param name="Why">What is abnormal about it.</param>
 /// <param name="Detector">The kind of statistic.</param>
 /// <param name="Score">The statistic over its threshold.</param>
-internal sealed record Cause(Explanation Why, Detector Detector, double Score)
+/// <param name="Specificity">How much its reason says.</param>
+internal sealed record Cause(
+    Explanation Why, Detector Detector, double Score, Specificity Specificity = Specificity.Usual)
 {
     /// <summary>Higher says more. OL and TE only say that something was sudden; ELL says what is wrong.</summary>
-    public (bool ByEll, double Score) Rank => (Detector == Detector.Ell && Score >= 1, Score);
+    public (Specificity ByEll, double Score) Rank =>
+        (Detector == Detector.Ell && Score >= 1 ? Specificity : 0, Score);
 }

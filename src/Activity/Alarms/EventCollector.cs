@@ -47,7 +47,7 @@ internal sealed class EventCollector(double origin = 0, DateTime? clock = null)
             FirstFrame = result.Snapshot.Frame,
             Start = time,
             StartTime = ClockAt(time),
-            EstimatedOnset = Math.Min(Math.Round(Math.Clamp(why.Onset - origin, 0, time), 6), time),
+            EstimatedOnset = OnsetOf(why, time),
             Kind = why.Kind.Name(),
             Reason = why.Reason,
         });
@@ -69,14 +69,22 @@ internal sealed class EventCollector(double origin = 0, DateTime? clock = null)
             Incident = now.Incident,
             PeakScore = now.Causes.Select(cause => cause.Score).Append(found.PeakScore).Max(),
             Detectors = [.. found.Detectors.Union(passed)],
+
+            // An alarm that began for a vague reason is dated anew by one that says more.
+            EstimatedOnset = open.BestRank.ByEll > 0 && better?.Rank.ByEll > open.BestRank.ByEll
+                ? OnsetOf(better.Why, found.Start)
+                : found.EstimatedOnset,
             Kind = better?.Why.Kind.Name() ?? found.Kind,
             Reason = better?.Why.Reason ?? found.Reason,
         };
         return better is null ? open : open with { BestRank = better.Rank };
     }
 
+    private double OnsetOf(Explanation why, double start) =>
+        Math.Min(Math.Round(Math.Clamp(why.Onset - origin, 0, start), 6), start);
+
     private DateTime? ClockAt(double time) =>
         clock?.AddTicks(TimeSpan.TicksPerMillisecond * (long)Math.Round(1e3 * time));
 
-    private sealed record Open(int Event, int Position, (bool ByEll, double Score) BestRank);
+    private sealed record Open(int Event, int Position, (Specificity ByEll, double Score) BestRank);
 }

@@ -49,11 +49,11 @@ internal sealed class FrameJudge
             var threshold = watch.Thresholds[i];
             if (ScoreOf(watch.Values[i], threshold) is >= AlarmLatch.Release and var score)
             {
-                yield return new Cause(watch.Scorer.Explain(i), channel.Detector, score);
+                yield return new Cause(watch.Scorer.Explain(i), channel.Detector, score, channel.Specificity);
                 var others = watch.Scorer.ExplainOthers(i, AlarmLatch.Release * threshold);
                 foreach (var (why, value) in others.Take(MostOthers))
                 {
-                    yield return new Cause(why, channel.Detector, ScoreOf(value, threshold));
+                    yield return new Cause(why, channel.Detector, ScoreOf(value, threshold), channel.Specificity);
                 }
             }
         }

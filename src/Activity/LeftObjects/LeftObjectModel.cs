@@ -11,7 +11,8 @@ namespace ChangeDetection.Activity.LeftObjects;
 internal sealed record LeftObjectModel(double Grace = 2) : IActivityModel
 {
     // The logarithm of the time unattended over the grace, since such times have a long tail.
-    private static readonly Channel[] Only = [new("left.time", Detector.Ell, Math.Log(3))];
+    private static readonly Channel[] Only =
+        [new("left.time", Detector.Ell, Math.Log(3)) { Specificity = Specificity.Abandonment }];
 
     [JsonIgnore]
     public IReadOnlyList<Channel> Channels => Only;

@@ -22,9 +22,9 @@ internal sealed record OccupancyModel(double Width, double Height, double Second
     // In standard deviations beyond the ordinary.
     private static readonly Channel[] All =
     [
-        new("occupancy.place", Detector.Ell, 2) { Share = 2 },
-        new("occupancy.region", Detector.Ell, 3) { Share = 4 },
-        new("occupancy.crowd", Detector.Ell, 3) { Share = 8 },
+        new("occupancy.place", Detector.Ell, 2) { Share = 2, Specificity = Specificity.Presence },
+        new("occupancy.region", Detector.Ell, 3) { Share = 4, Specificity = Specificity.Presence },
+        new("occupancy.crowd", Detector.Ell, 3) { Share = 8, Specificity = Specificity.Presence },
     ];
 
     [JsonIgnore]
@@ -85,7 +85,7 @@ internal sealed record OccupancyModel(double Width, double Height, double Second
     public IReadOnlyList<string> Describe()
     {
         var smallest = Windows.All.Zip(Sums).Where(pair => pair.First.Width == Windows.All[0].Width).ToList();
-        var hardlyAny = Seconds * OccupancySettings.Default.LeastDeviation / 10;
+        var hardlyAny = Seconds * OccupancySettings.Default.LeastDeviation / 25;
         var unused = smallest.Average(pair => pair.Second < hardlyAny ? 1.0 : 0);
         return [Invariant($"{UsualShare:0.#%} of the view is occupied on average; {unused:0%} of it hardly ever is")];
     }

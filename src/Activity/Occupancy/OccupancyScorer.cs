@@ -24,12 +24,13 @@ internal sealed class OccupancyScorer : IActivityScorer
         var pooled = Windows.All.Zip(variances).GroupBy(pair => pair.First.Width, pair => pair.Second)
             .ToDictionary(size => size.Key, size => size.Average() * settings.Pooling * settings.Pooling);
 
-        // The least deviation grows as that of a sum of independent cells would.
+        // The least deviation grows only slowly with the window, so that a wide one notices a small thing that keeps
+        // moving.
         _deviations =
         [
             .. Windows.All.Zip(variances, (window, variance) => Math.Sqrt(
                 Math.Max(0, variance + pooled[window.Width])
-                + Math.Pow(settings.LeastDeviation * window.Width / 2, 2))),
+                + (settings.LeastDeviation * settings.LeastDeviation * Math.Sqrt(window.Width / 2.0)))),
         ];
     }
 

@@ -17,7 +17,7 @@ internal sealed record OccupancySettings
     /// In cells: the least standard deviation of the occupied area. A figure a tenth of the frame high occupies about
     /// three.
     /// </summary>
-    public double LeastDeviation { get; init; } = 0.15;
+    public double LeastDeviation { get; init; } = 0.4;
 
     /// <summary>
     /// The least standard deviation of a window, over that typical of its size. Where things go about, a place that

@@ -16,7 +16,7 @@ internal sealed record PaceModel(SceneScale Scale, double[][] Sums) : IActivityM
     // Both are in standard deviations beyond the ordinary.
     private static readonly Channel[] Both =
     [
-        new("pace.object", Detector.Ell, 1.5) { Share = 2 },
+        new("pace.object", Detector.Ell, 1.5) { Share = 2, Specificity = Specificity.Slowness },
         new("pace.crowd", Detector.Ell, 2.5) { Share = 4 },
     ];
 

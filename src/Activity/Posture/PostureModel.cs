@@ -19,9 +19,10 @@ internal sealed record PostureModel(double Width, double Height, double[] MeanSh
     public const int Te = 2;
 
     // ELL is in standard deviations beyond the ordinary; OL and TE are logarithms of their ratio to the ordinary.
+    // The least threshold of ELL is the distance that a Gaussian in five dimensions passes once in a thousand.
     private static readonly Channel[] All =
     [
-        new("posture.ell", Detector.Ell, 1.5) { Share = 16 },
+        new("posture.ell", Detector.Ell, 2) { Share = 16, Specificity = Specificity.Posture },
         new("posture.ol", Detector.Ol, 1),
         new("posture.te", Detector.Te, 1),
     ];

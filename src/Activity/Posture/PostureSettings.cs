@@ -43,6 +43,9 @@ internal sealed record PostureSettings
     /// <summary>Over the usual area: a larger outline is that of a group, or is a matter of size.</summary>
     public double MostArea { get; init; } = 1.8;
 
+    /// <summary>No body changes its area by this factor from one outline to the next.</summary>
+    public double AreaJump { get; init; } = 1.6;
+
     /// <summary>OL and TE over their means: a swinging arm or a passing shadow gives this much.</summary>
     public double OrdinaryInnovation { get; init; } = 2;
 

@@ -54,7 +54,11 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
         var seconds = time - Time;
 
         // The filter's noise is for outlines of size 1, so it starts again when that has ceased to be near the truth.
-        var continues = seconds <= figure.TimeIntact && Math.Abs(Math.Log(size / _unit)) < 1;
+        // So it does after a jump in area, which is a part lost or found and no movement.
+        var area = figure.Outline.Area();
+        var continues = seconds <= figure.TimeIntact
+            && Math.Abs(Math.Log(size / _unit)) < 1
+            && Math.Abs(Math.Log(area / Figure.Outline.Area())) < Math.Log(settings.AreaJump);
         if (!continues)
         {
             _filter.Reset();
@@ -64,7 +68,6 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
         Landmarks.Multiply(points, 1 / _unit);
         var score = _filter.Step(points, continues ? seconds : 0);
         _place = priors.At(figure.Object);
-        var area = figure.Outline.Area();
         var isOneBody = settings.IsOneBody(area, _place.Area) || settings.IsOneBody(area, _ordinaryArea);
         if (continues && score.Observed > 0)
         {

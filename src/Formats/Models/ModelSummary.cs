@@ -19,6 +19,7 @@ internal sealed record ModelSummary(
     IReadOnlyList<ModelSummary.Activity> Activities,
     IReadOnlyDictionary<string, double> Thresholds,
     IReadOnlyList<string> Warnings,
+    int Lightings,
     IReadOnlyList<BlindSpot> CannotRaise)
 {
     private const int JsonVersion = 1;
@@ -50,6 +51,7 @@ internal sealed record ModelSummary(
                     choice.Activity, choice.Used, choice.Reason, learned.GetValueOrDefault(choice.Activity) ?? []))],
             model.Thresholds,
             training.Warnings,
+            model.View?.Lightings().Count ?? 0,
             BlindSpots.Of(training.Choices));
     }
 
@@ -61,6 +63,11 @@ internal sealed record ModelSummary(
         Line("Trained on",
             $"{Spoken.Count(Clips, "clip")}, {Spoken.Duration(Seconds)}, {Spoken.Count(Frames, "frame")}");
         Line("Input", Invariant($"{kind} at {FrameRate:0.##} frames a second"));
+        if (Lightings > 1)
+        {
+            Line("Lightings", $"{Lightings}, such as day and night, each with its own empty view");
+        }
+
         if (IgnoredShare > 0)
         {
             Line("Ignored", Invariant($"{IgnoredShare:0.#%} of the view"));

@@ -6,22 +6,37 @@ namespace ChangeDetection.Formats.Models;
 /// <summary>What a camera sees when nothing moves.</summary>
 /// <param name="Width">The training footage's width. A model's coordinates are that footage's pixels.</param>
 /// <param name="Height">Its height.</param>
-/// <param name="Background">The empty view, at the working size.</param>
+/// <param name="Background">The empty view in its most common lighting, in grey, at the working size.</param>
 /// <param name="Watched">At the working size: 255 where activity counts, 0 where it is ignored; null for all.</param>
-/// <param name="Empty">The view in colour, against which whole figures are found. Format 1 has none.</param>
-internal sealed record View(int Width, int Height, Background Background, byte[]? Watched, EmptyView? Empty = null)
+/// <param name="Empty">The same view in colour, against which whole figures are found. Format 1 has none.</param>
+/// <param name="Others">The view in any other lightings, such as by night.</param>
+internal sealed record View(
+    int Width,
+    int Height,
+    Background Background,
+    byte[]? Watched,
+    EmptyView? Empty = null,
+    IReadOnlyList<Lighting>? Others = null)
 {
+    /// <summary>The view in each of its lightings, the most common first.</summary>
+    public IReadOnlyList<Lighting> Lightings() => [new(Background, Empty), .. Others ?? []];
+
     public void Validate()
     {
-        var pixels = (long)Background.Width * Background.Height;
+        var (width, height) = (Background.Width, Background.Height);
+        var pixels = (long)width * height;
         if (Math.Min(Width, Height) <= 0
-            || Math.Min(Background.Width, Background.Height) < Background.MinSide
-            || Background.Level.Length != pixels
-            || Background.Deviation.Length != pixels
+            || Math.Min(width, height) < Background.MinSide
             || (Watched?.Length ?? pixels) != pixels
-            || Empty?.HasSize(Background.Width, Background.Height) == false)
+            || !Lightings().All(lit => (lit.Background.Width, lit.Background.Height) == (width, height)
+                && lit.Background.Level.Length == pixels
+                && lit.Background.Deviation.Length == pixels
+                && (lit.Empty?.HasSize(width, height) ?? Others is null or [])))
         {
             throw new InvalidDataException("its background does not have the size that it states");
         }
     }
 }
+
+/// <summary>The empty view in one lighting, for the quick foreground and for the long-term one.</summary>
+internal sealed record Lighting(Background Background, EmptyView? Empty);

@@ -10,6 +10,9 @@ internal sealed class CameraLog
     // In seconds. A flash or a bird on the lens is not worth a warning.
     private const double Brief = 1;
 
+    // In seconds. Something very near may change most of the picture for this long, which is no new lighting.
+    private const double Passing = 5;
+
     // In seconds. A picture that never changes for this long is not an empty scene, which has noise.
     private const double Lifeless = 5;
 
@@ -40,7 +43,9 @@ internal sealed class CameraLog
 
     public IEnumerable<string> Warnings()
     {
-        var lasting = _spells.Where(pair => pair.Value.Seconds >= Brief).OrderBy(pair => pair.Value.Start);
+        var lasting = _spells
+            .Where(pair => pair.Value.Seconds >= (pair.Key == CameraState.NewLighting ? Passing : Brief))
+            .OrderBy(pair => pair.Value.Start);
         foreach (var (state, spell) in lasting)
         {
             var fault = state switch
@@ -48,13 +53,20 @@ internal sealed class CameraLog
                 CameraState.Covered => "the camera is covered, dazzled or dark",
                 CameraState.Moved => "the camera has moved from where it was in training",
                 CameraState.Frozen => "the picture is frozen",
+                CameraState.Obscured => "weather, light or damage to the picture hides much of the view",
+                CameraState.NewLighting => "the view is lit as it never was in training",
                 _ => "the camera shows a different view from the one in training",
             };
             var part = spell.Seconds < 0.9 * (spell.End - spell.Start)
                 ? $"for {Spoken.Duration(spell.Seconds)} in all "
                 : "";
-            yield return Invariant(
-                $"{fault} {part}from {spell.Start:0.0} s to {spell.End:0.0} s; activity was not judged then");
+            var cost = state switch
+            {
+                CameraState.Obscured => "events may have been missed then",
+                CameraState.NewLighting => "events may have been missed: add such footage with 'shapewatch update'",
+                _ => "activity was not judged then",
+            };
+            yield return Invariant($"{fault} {part}from {spell.Start:0.0} s to {spell.End:0.0} s; {cost}");
         }
 
         if (!_hasChanged && _last >= Lifeless && _spells.Count == 0)

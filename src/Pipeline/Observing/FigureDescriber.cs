@@ -6,10 +6,10 @@ using ChangeDetection.Vision.Figures;
 namespace ChangeDetection.Pipeline.Observing;
 
 /// <summary>Turns the long-term foreground into figures and coverage, in the model's coordinates.</summary>
-internal sealed class FigureDescriber(View view)
+internal sealed class FigureDescriber(View view, int firstId)
 {
-    /// <summary>Added to a figure's identity, to keep it apart from those of the objects and the movers.</summary>
-    public const int FirstId = 1_000_000_000;
+    // Added to a figure's identity, to keep it apart from those of the objects and the movers.
+    private const int Apart = 1_000_000_000;
 
     private readonly Vector2 _size = new(view.Background.Width, view.Background.Height);
 
@@ -32,7 +32,7 @@ internal sealed class FigureDescriber(View view)
     }
 
     /// <summary>
-    /// What the objects cover. Scenery, which stood there from the start and never stirred, is left out.
+    /// What the objects cover. Scenery is left out.
     /// </summary>
     public byte[] Cover(IReadOnlyList<Figure> figures)
     {
@@ -79,7 +79,7 @@ internal sealed class FigureDescriber(View view)
         var margin = Vector2.Abs(shift) + Vector2.One;
         var isInside = Vector2.GreaterThanAll(extent.Min, margin) && Vector2.LessThanAll(extent.Max, _size - margin);
         var box = new Box(corner.X, corner.Y, size.X, size.Y);
-        var seen = new SeenObject(FirstId + (figure.Id % FirstId), centroid.X, centroid.Y, box)
+        var seen = new SeenObject(Apart + ((firstId + figure.Id) % Apart), centroid.X, centroid.Y, box)
         {
             Appearance = new Appearance
             {
@@ -92,7 +92,7 @@ internal sealed class FigureDescriber(View view)
         };
         return new SeenFigure(seen, outline)
         {
-            IsAnimate = figure.IsAnimate,
+            IsAnimate = figure is { IsAnimate: true, IsScenery: false },
             IsGroup = figure.IsGroup,
             TimeIntact = figure.Intact,
             TimeStill = figure.Still,

@@ -11,14 +11,23 @@ namespace ChangeDetection.Pipeline.Observing;
 /// <param name="interval">The least time between analysed frames. The frames between carry the objects forward.</param>
 internal sealed class FrameObserver(View? view, double interval = MotionAnalyser.UsualInterval) : IDisposable
 {
-    private MotionAnalyser? _analyser;
-    private TrackDescriber? _describer;
-    private FigureDescriber? _figures;
+    // Tracks start anew in another lighting, and their identities from a multiple of this.
+    private const int IdsPerLighting = 1_000_000;
+
+    private LightingChooser? _chooser;
+    private Analysis? _analysis;
     private Snapshot _analysed = new(0, 0, []);
     private int _frames;
+    private int _switches;
 
     /// <summary>When the camera did not show the learned view.</summary>
     public CameraLog Camera { get; } = new();
+
+    /// <summary>What found the objects of the frame last given.</summary>
+    public MotionAnalyser? Analyser => _analysis?.Motion;
+
+    /// <summary>Set by the benchmark.</summary>
+    public StageClock? Clock { get; init; }
 
     /// <summary>Takes the next frame. Snapshots are numbered from 0, in the order of the calls.</summary>
     public Snapshot Observe(Sample sample)
@@ -29,31 +38,56 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
             return tracks with { Frame = frame, Time = time };
         }
 
-        _analyser ??= new MotionAnalyser(view!.Background, view.Watched, interval)
-        {
-            LongTerm = view.Empty is null ? null : new FigureAnalyser(view.Empty, view.Watched),
-        };
-        _describer ??= new TrackDescriber(view!);
-        _figures ??= new FigureDescriber(view!);
-        var isAnalysed = sample.Pixels is { } pixels && _analyser.Process(pixels.Grey, time, pixels.Chroma);
-        Camera.Add(_analyser.Camera, time, _analyser.HasChanged);
+        _chooser ??= new LightingChooser(view!);
+        Clock?.Start();
+        var lighting = sample.Pixels is null ? _analysis?.Lighting ?? 0 : _chooser.Choose(sample.Pixels);
+        Clock?.Lap("Choosing the lighting");
+        var (_, motion, describer, figureDescriber) = AnalysisIn(lighting);
+        var isAnalysed = sample.Pixels is { } pixels && motion.Process(pixels.Grey, time, pixels.Chroma);
+        Camera.Add(StateOf(motion), time, motion.HasChanged);
         if (!isAnalysed)
         {
             return Carry(frame, time);
         }
 
-        var found = _analyser.Camera == CameraState.Fine ? _analyser.LongTerm?.Figures : null;
-        var figures = _figures.Describe(found ?? [], _analyser.Shift);
-        var objects = _describer.Describe(_analyser.Objects, _analyser.Shift);
+        var found = motion.Camera == CameraState.Fine ? motion.LongTerm?.Figures : null;
+        var figures = figureDescriber.Describe(found ?? [], motion.Shift);
+        var objects = describer.Describe(motion.Objects, motion.Shift, motion.LongTerm);
         return _analysed = new Snapshot(frame, time, WholeObjects.Joined(objects, figures, view!.Height))
         {
-            Movers = _describer.Describe(_analyser.Movers, _analyser.Shift),
+            Movers = describer.Describe(motion.Movers, motion.Shift, motion.LongTerm),
             Figures = figures,
-            Coverage = found is null ? null : _figures.Cover(found),
+            Coverage = found is null ? null : figureDescriber.Cover(found),
         };
     }
 
-    public void Dispose() => _analyser?.Dispose();
+    public void Dispose() => _analysis?.Motion.Dispose();
+
+    private Analysis AnalysisIn(int lighting)
+    {
+        if (_analysis?.Lighting == lighting)
+        {
+            return _analysis;
+        }
+
+        Dispose();
+        var lit = view!.Lightings()[lighting];
+        var firstId = _switches++ % 100 * IdsPerLighting;
+        var motion = new MotionAnalyser(lit.Background, view.Watched, interval)
+        {
+            LongTerm = lit.Empty is null ? null : new FigureAnalyser(lit.Empty, view.Watched) { Clock = Clock },
+            Clock = Clock,
+        };
+        return _analysis =
+            new Analysis(lighting, motion, new TrackDescriber(view, firstId), new FigureDescriber(view, firstId));
+    }
+
+    private CameraState StateOf(MotionAnalyser motion) => motion switch
+    {
+        { Camera: not CameraState.Fine } => motion.Camera,
+        { LongTerm.IsObscured: true } => CameraState.Obscured,
+        _ => _chooser!.IsUnknown ? CameraState.NewLighting : CameraState.Fine,
+    };
 
     private Snapshot Carry(int frame, double time)
     {
@@ -64,4 +98,6 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
             IsCarried = true,
         };
     }
+
+    private sealed record Analysis(int Lighting, MotionAnalyser Motion, TrackDescriber Tracks, FigureDescriber Figures);
 }

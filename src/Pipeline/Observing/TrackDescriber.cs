@@ -1,23 +1,24 @@
 using System.Numerics;
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
+using ChangeDetection.Vision.Figures;
 using ChangeDetection.Vision.Tracking;
 
 namespace ChangeDetection.Pipeline.Observing;
 
 /// <summary>Turns the tracker's visible tracks into objects in the model's coordinates.</summary>
-internal sealed class TrackDescriber(View view)
+internal sealed class TrackDescriber(View view, int firstId)
 {
     private readonly Vector2 _toModel =
         new Vector2(view.Width, view.Height) / new Vector2(view.Background.Width, view.Background.Height);
 
     /// <summary>Centroids are places in the learned view. Boxes add the camera's shift, to fit the picture.</summary>
-    public List<SeenObject> Describe(IReadOnlyList<Track> tracks, Vector2 shift = default)
+    public List<SeenObject> Describe(IReadOnlyList<Track> tracks, Vector2 shift, FigureAnalyser? figures)
     {
         var objects = new List<SeenObject>(tracks.Count);
         for (var i = 0; i < tracks.Count; i++)
         {
-            if (tracks[i].IsVisible)
+            if (tracks[i].IsVisible && figures?.Confirms(tracks[i].Seen.Extent) != false)
             {
                 objects.Add(Describe(tracks[i], shift, IsCrowded(tracks[i], tracks)));
             }
@@ -48,7 +49,8 @@ internal sealed class TrackDescriber(View view)
         var isInside = seen.Extent.Min is { X: > 0, Y: > 0 }
             && seen.Extent.Max.X < view.Background.Width
             && seen.Extent.Max.Y < view.Background.Height;
-        return new SeenObject(track.Id, centroid.X, centroid.Y, new Box(corner.X, corner.Y, size.X, size.Y))
+        var box = new Box(corner.X, corner.Y, size.X, size.Y);
+        return new SeenObject(firstId + track.Id, centroid.X, centroid.Y, box)
         {
             Appearance = new Appearance(
                 seen.Pixels * _toModel.X * _toModel.Y,

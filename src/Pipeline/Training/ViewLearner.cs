@@ -7,13 +7,9 @@ using OpenCvSharp;
 
 namespace ChangeDetection.Pipeline.Training;
 
-/// <summary>Learns the empty view from footage.</summary>
+/// <summary>Learns the empty view from footage, in each lighting that it shows.</summary>
 internal static class ViewLearner
 {
-    // In seconds. Traffic has cleared any place at some time within this, and the light has not changed much.
-    private const double LongestLook = 120;
-    private const int MostClips = 12;
-
     // In working pixels. Objects under this are followed at twice the size, where the footage has the detail.
     private const float SmallObject = 16;
 
@@ -23,63 +19,40 @@ internal static class ViewLearner
         var info = footage[0].Info;
         var size = Background.WorkingSize(info.Size, info.Aspect);
         var larger = Background.WorkingSize(info.Size, info.Aspect, 4 * Background.WorkingPixels);
-        var (view, samples) = LearnAt(size, footage, options, progress, cancel);
+        var (view, samples) = LearnAt(size);
         return larger.Height > 1.4 * size.Height
             && ObjectSizes.Typical(samples, view.Empty!, view.Watched) < SmallObject
-            ? LearnAt(larger, footage, options, progress, cancel).View
+            ? LearnAt(larger).View
             : view;
+
+        (View View, IReadOnlyList<byte[]> Samples) LearnAt(Size working)
+        {
+            var watched = WatchedArea.Of(options, info.Size, working);
+            return Of(ViewSampler.Sample(footage, working, progress, cancel), info.Size, working, watched);
+        }
     }
 
     /// <summary>About how long <see cref="Learn"/> takes, where analysing all the footage takes 1.</summary>
     public static double Cost(IEnumerable<Footage> footage) =>
-        0.5 * LongestLook / Math.Max(LongestLook, footage.Sum(clip => clip.Info.Duration ?? 0));
+        0.5 * ViewSampler.Seconds / Math.Max(ViewSampler.Seconds, footage.Sum(clip => clip.Info.Duration ?? 0));
 
-    private static (View View, IReadOnlyList<byte[]> Samples) LearnAt(
-        Size size,
-        IReadOnlyList<Footage> footage,
-        TrainingOptions options,
-        IProgress<double> progress,
-        CancellationToken cancel)
+    /// <summary>The view that some frames show, and those of them that are in its most common lighting.</summary>
+    /// <param name="samples">Frames at the working size, each as its planes of Y, U and V in turn.</param>
+    /// <param name="source">The size of the footage.</param>
+    /// <param name="size">The working size.</param>
+    /// <param name="watched">As in <see cref="View.Watched"/>.</param>
+    public static (View View, IReadOnlyList<byte[]> Samples) Of(
+        IReadOnlyList<byte[]> samples, Size source, Size size, byte[]? watched)
     {
-        var source = footage[0].Info.Size;
-        var watched = WatchedArea.Of(options, source, size);
-        var clips = Math.Min(footage.Count, MostClips);
-        var learner = new BackgroundLearner(size);
-        for (var i = 0; i < clips; i++)
+        var groups = new LightingMatcher(size.Width * size.Height).Group(samples);
+        var lightings = groups.ConvertAll(group =>
         {
-            try
-            {
-                Look(footage[i * footage.Count / clips], LongestLook / clips, learner, share =>
-                {
-                    cancel.ThrowIfCancellationRequested();
-                    progress.Report((i + share) / clips);
-                });
-            }
-            catch (InvalidDataException) when (i < clips - 1 || !learner.IsEmpty)
-            {
-                // The other clips show the view. This one's fault is reported when it is analysed.
-            }
-        }
-
-        var background = learner.Finish();
-        var empty = EmptyViewLearner.Learn(learner.Samples, background);
-        return (new View(source.Width, source.Height, background, watched, empty), learner.Samples);
-    }
-
-    private static void Look(Footage clip, double seconds, BackgroundLearner learner, Action<double> report)
-    {
-        var pixels = new byte[PixelLayout.GreyWithChroma.Bytes(learner.Size)];
-        var (seen, last) = (0.0, 0.0);
-        using var reader = clip.Skim(learner.Size, interval: 0.25, layout: PixelLayout.GreyWithChroma);
-        while (reader.TryRead(pixels, out var time) && (seen += Math.Min(time - last, 1)) <= seconds)
-        {
-            if (reader.HasPixels)
-            {
-                learner.Add(pixels);
-            }
-
-            report(Math.Min(1, seen / Math.Min(seconds, clip.Info.Duration ?? seconds)));
-            last = time;
-        }
+            var learner = new BackgroundLearner(size);
+            group.ForEach(sample => learner.Add(sample));
+            var background = learner.Finish();
+            return new Lighting(background, EmptyViewLearner.Learn(group, background));
+        });
+        var (main, others) = (lightings[0], lightings.Count > 1 ? lightings[1..] : null);
+        return (new View(source.Width, source.Height, main.Background, watched, main.Empty, others), groups[0]);
     }
 }

@@ -16,4 +16,10 @@ internal enum CameraState
 
     /// <summary>The picture has stopped.</summary>
     Frozen,
+
+    /// <summary>Weather, light or damage hides much of the view. What shows of it is still judged.</summary>
+    Obscured,
+
+    /// <summary>The view is lit as it never was in training. It is still judged, but less well.</summary>
+    NewLighting,
 }

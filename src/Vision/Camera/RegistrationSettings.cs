@@ -31,6 +31,12 @@ internal sealed record RegistrationSettings
     /// <summary>The share of the frame's longer side up to which a shift is a shake, and is undone.</summary>
     public float MaxShake { get; init; } = 0.04f;
 
+    /// <summary>The same for a shift that does not last, as of a camera that swings on its pole.</summary>
+    public float MaxSwing { get; init; } = 0.1f;
+
+    /// <summary>How far the lasting shift follows each frame's: it takes about half a second.</summary>
+    public float ShiftRate { get; init; } = 0.25f;
+
     /// <summary>In working pixels. Undoing a smaller shift would blur more than it mends.</summary>
     public float MinShake { get; init; } = 0.3f;
 

@@ -18,6 +18,7 @@ internal sealed class ViewRegistration : IDisposable
     private readonly Plane<byte> _smooth;
     private ReferencePatch[] _patches;
     private bool _isInNewLight;
+    private Vector2? _meanShift;
     private PhaseCorrelator? _correlator;
     private float _usualShare = 1;
 
@@ -147,9 +148,10 @@ internal sealed class ViewRegistration : IDisposable
     private CameraState Accept(Plane<byte> frame, Vector2 shift)
     {
         Shift = shift.Length() < _settings.MinShake ? Vector2.Zero : shift;
-        return Shift.Length() > _settings.MaxShake * Math.Max(frame.Width, frame.Height)
-            ? CameraState.Moved
-            : CameraState.Fine;
+        _meanShift = Vector2.Lerp(_meanShift ?? Shift, Shift, _settings.ShiftRate);
+        var side = Math.Max(frame.Width, frame.Height);
+        var hasMoved = Math.Min(Shift.Length(), _meanShift.Value.Length()) > _settings.MaxShake * side;
+        return hasMoved || Shift.Length() > _settings.MaxSwing * side ? CameraState.Moved : CameraState.Fine;
     }
 
     // The same view in quite another light, such as infrared, needs patches of its own.

@@ -3,91 +3,147 @@ using ChangeDetection.Vision.Silhouettes;
 
 namespace ChangeDetection.Vision.Figures;
 
-/// <summary>Sums over a blob's pixels that tell an object from a ghost or a patch of light.</summary>
-/// <param name="Changed">How many differ from the frame before.</param>
-/// <param name="FrameEdge">The contrast across its outline in the frame.</param>
-/// <param name="ViewEdge">The same in the empty view.</param>
-/// <param name="Texture">Inside it, the product of the frame's and the view's gradients.</param>
-/// <param name="FrameTexture">The frame's squared gradient there.</param>
-/// <param name="ViewTexture">The view's.</param>
-/// <param name="FrameLuma">Its luma in the frame.</param>
-/// <param name="ViewLuma">That of the view behind it.</param>
-/// <param name="Familiar">About how many have a luma that the view has close by.</param>
-internal readonly record struct BlobEvidence(
-    int Changed,
-    float FrameEdge,
-    float ViewEdge,
-    float Texture,
-    float FrameTexture,
-    float ViewTexture,
-    float FrameLuma,
-    float ViewLuma,
-    int Familiar)
+/// <summary>
+/// Sums over a blob's pixels that tell an object from a ghost, light, leaves or something on the lens.
+/// </summary>
+internal struct BlobEvidence
 {
     // In pixels: how far either side of the outline its contrast is measured.
     private const int Reach = 2;
 
     // In squared grey levels: a little texture that never agrees, so that a handful of pixels proves nothing.
-    private const float Doubt = 500;
+    private const float TexturePrior = 500;
+
+    // Over a sample of its pixels.
+    private float _samples;
+    private float _changed;
+    private float _departed;
+    private float _familiar;
+    private float _frameLuma;
+    private float _viewLuma;
+    private float _departure;
+
+    // Of the gradients inside it.
+    private float _texture;
+    private float _frameTexture;
+    private float _viewTexture;
+
+    // Of the contrasts across its outline.
+    private float _edges;
+    private float _frameEdge;
+    private float _viewEdge;
+    private float _ownEdge;
+    private Focus _focus;
+
+    /// <summary>The share of it that differs from the frame before.</summary>
+    public readonly float Change => _changed / _samples;
+
+    /// <summary>
+    /// The share of its changed luma that the view has close by, as where leaves or the camera have swayed.
+    /// </summary>
+    public readonly float Familiarity => _familiar / Math.Max(_departed, _samples / 2);
+
+    /// <summary>Its mean luma.</summary>
+    public readonly float FrameLuma => _frameLuma / _samples;
+
+    /// <summary>That of the view behind it.</summary>
+    public readonly float ViewLuma => _viewLuma / _samples;
 
     /// <summary>
     /// From −1 to 1. An object's outline is in the frame; that of the gap which one left is in the view.
     /// </summary>
-    public float Presence => (FrameEdge - ViewEdge) / (FrameEdge + ViewEdge + 1);
+    public readonly float Presence => (_frameEdge - _viewEdge) / (_frameEdge + _viewEdge + 1);
 
     /// <summary>Up to 1: how well the ground's texture shows through it, as it does in light and shade.</summary>
-    public float Translucence => Texture / MathF.Sqrt((FrameTexture + Doubt) * (ViewTexture + Doubt));
+    public readonly float Translucence =>
+        _texture / MathF.Sqrt((_frameTexture + TexturePrior) * (_viewTexture + TexturePrior));
 
-    public static BlobEvidence operator +(BlobEvidence a, BlobEvidence b) => new(
-        a.Changed + b.Changed,
-        a.FrameEdge + b.FrameEdge,
-        a.ViewEdge + b.ViewEdge,
-        a.Texture + b.Texture,
-        a.FrameTexture + b.FrameTexture,
-        a.ViewTexture + b.ViewTexture,
-        a.FrameLuma + b.FrameLuma,
-        a.ViewLuma + b.ViewLuma,
-        a.Familiar + b.Familiar);
+    /// <summary>
+    /// The share of its contrast that it gains at its outline. A patch of light merges into more of it.
+    /// </summary>
+    public readonly float Closure => _edges == 0 ? 1 : _ownEdge / _edges / Math.Max(1, _departure / _samples);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static BlobEvidence Of(Blob blob, Plane<byte> frame, byte[] before, LumaModel view)
+    /// <summary>The <see cref="Focus"/> of its edges. What is near the lens is blurred.</summary>
+    public readonly float Sharpness => _focus.Value;
+
+    public static BlobEvidence operator +(BlobEvidence a, in BlobEvidence b) => new()
     {
-        var (now, ground, tolerance) = (frame.Pixels, view.Expected, view.Tolerance);
-        var (changed, familiar) = (0, 0);
-        float frameEdge = 0, viewEdge = 0, texture = 0, frameTexture = 0, viewTexture = 0, luma = 0, viewLuma = 0;
+        _samples = a._samples + b._samples,
+        _changed = a._changed + b._changed,
+        _departed = a._departed + b._departed,
+        _familiar = a._familiar + b._familiar,
+        _frameLuma = a._frameLuma + b._frameLuma,
+        _viewLuma = a._viewLuma + b._viewLuma,
+        _departure = a._departure + b._departure,
+        _texture = a._texture + b._texture,
+        _frameTexture = a._frameTexture + b._frameTexture,
+        _viewTexture = a._viewTexture + b._viewTexture,
+        _edges = a._edges + b._edges,
+        _frameEdge = a._frameEdge + b._frameEdge,
+        _viewEdge = a._viewEdge + b._viewEdge,
+        _ownEdge = a._ownEdge + b._ownEdge,
+        _focus = a._focus + b._focus,
+    };
+
+    /// <param name="blob">The pixels.</param>
+    /// <param name="mask">The foreground that they are part of.</param>
+    /// <param name="frame">The frame.</param>
+    /// <param name="before">The frame before.</param>
+    /// <param name="view">The empty view.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static BlobEvidence Of(Blob blob, byte[] mask, Plane<byte> frame, byte[] before, LumaModel view)
+    {
+        var (now, ground, width, sums) = (frame.Pixels, view.Expected, frame.Width, default(BlobEvidence));
+        var stride = Math.Clamp((int)MathF.Sqrt(blob.Area) / 6, 2, 8);
         foreach (var run in blob.Runs)
         {
-            var (start, end) = ((run.Y * frame.Width) + run.Start, (run.Y * frame.Width) + run.End);
-            for (var i = start; i < end; i++)
+            var (row, isInside) = (run.Y * width, run.Y >= Reach && run.Y < frame.Height - Reach);
+            for (var x = run.Start + Math.Min(run.Y * 3 % stride, run.Length - 1); x < run.End; x += stride)
             {
-                changed += Math.Abs(now[i] - before[i]) > tolerance[i] ? 1 : 0;
-                (luma, viewLuma) = (luma + now[i], viewLuma + ground[i]);
-            }
-
-            for (var i = start + (run.Y % 2); i < end; i += 2)
-            {
-                familiar += view.IsNearby(i) ? 2 : 0;
-            }
-
-            for (var i = start + Reach; i < end - (2 * Reach); i += 2)
-            {
-                var (a, b) = (now[i + Reach] - now[i], ground[i + Reach] - ground[i]);
-                texture += a * b;
-                frameTexture += a * a;
-                viewTexture += b * b;
-            }
-
-            foreach (var x in (ReadOnlySpan<int>)[run.Start, run.End])
-            {
-                if (x >= Reach && x + Reach <= frame.Width && (run.Y * frame.Width) + x is var edge)
+                var (i, weight) = (row + x, Math.Min(stride, run.Length));
+                sums._samples += weight;
+                sums._changed += Math.Abs(now[i] - before[i]) > view.Tolerance[i] ? weight : 0;
+                var departs = Math.Abs(now[i] - ground[i]) > view.Tolerance[i];
+                sums._departed += departs ? weight : 0;
+                sums._familiar += departs && view.IsNearby(i) ? weight : 0;
+                sums._frameLuma += weight * now[i];
+                sums._viewLuma += weight * ground[i];
+                sums._departure += weight * Math.Abs(now[i] - ground[i]);
+                if (x >= run.Start + Reach && x < run.End - (2 * Reach))
                 {
-                    frameEdge += Math.Abs(now[edge + Reach - 1] - now[edge - Reach]);
-                    viewEdge += Math.Abs(ground[edge + Reach - 1] - ground[edge - Reach]);
+                    var (a, b) = (now[i + Reach] - now[i], ground[i + Reach] - ground[i]);
+                    sums._texture += a * b;
+                    sums._frameTexture += a * a;
+                    sums._viewTexture += b * b;
+                }
+
+                if (isInside && x >= Reach && x < width - Reach)
+                {
+                    sums._focus.Add(now, ground, i, width);
+                    sums.AddEdge(now, ground, i, width, mask[i - width] == 0 ? weight : 0);
+                    sums.AddEdge(now, ground, i + width, width, mask[i + width] == 0 ? weight : 0);
                 }
             }
+
+            sums.AddEdge(now, ground, row + run.Start, 1, run.Start >= Reach && run.Start + Reach <= width ? 1 : 0);
+            sums.AddEdge(now, ground, row + run.End, 1, run.End >= Reach && run.End + Reach <= width ? 1 : 0);
         }
 
-        return new BlobEvidence(
-            changed, frameEdge, viewEdge, texture, frameTexture, viewTexture, luma, viewLuma, familiar);
+        return sums;
+    }
+
+    // The edge lies between a pixel and the one a step before it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddEdge(byte[] frame, float[] ground, int pixel, int step, int weight)
+    {
+        if (weight > 0)
+        {
+            var (from, to) = (pixel - (Reach * step), pixel + ((Reach - 1) * step));
+            var (a, b) = (Math.Abs(frame[to] - frame[from]), Math.Abs(ground[to] - ground[from]));
+            _edges += weight;
+            _frameEdge += weight * a;
+            _viewEdge += weight * b;
+            _ownEdge += weight * Math.Abs(frame[to] - frame[from] - ground[to] + ground[from]);
+        }
     }
 }

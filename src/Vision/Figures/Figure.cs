@@ -9,14 +9,29 @@ internal sealed class Figure
     public const int LandmarkCount = 8;
 
     private readonly FigureSettings _settings;
+    private readonly float _viewHeight;
+    private readonly Extent _origin;
     private Vector2 _travel;
+    private bool _wasAtEdge;
+    private float _growth;
     private float _usualArea;
+    private float _probation;
+    private float _areaUndamaged;
+    private float _steadyFor;
     private float _areaAlone = float.PositiveInfinity;
     private (int Area, float Side) _owners;
 
-    public Figure(int id, Blob blob, FigureSettings settings)
+    /// <param name="id">Its identity.</param>
+    /// <param name="blob">Its pixels.</param>
+    /// <param name="wasThere">
+    /// Whether this is the first frame. It then needs only one steady step to be confirmed.
+    /// </param>
+    /// <param name="viewHeight">The height of the frame.</param>
+    /// <param name="settings">The settings.</param>
+    public Figure(int id, Blob blob, bool wasThere, float viewHeight, FigureSettings settings)
     {
-        (Id, _settings) = (id, settings);
+        (Id, WasThere, _viewHeight, _origin, _settings) = (id, wasThere, viewHeight, blob.Extent, settings);
+        _steadyFor = wasThere ? float.BitDecrement(settings.Confirmation) : 0;
         Take(blob, rate: 1);
     }
 
@@ -44,8 +59,14 @@ internal sealed class Figure
     /// <summary>The recent mean of <see cref="BlobEvidence.Translucence"/>.</summary>
     public float Translucence { get; private set; }
 
-    /// <summary>The recent share of its pixels that are <see cref="BlobEvidence.Familiar"/>.</summary>
+    /// <summary>The recent mean of <see cref="BlobEvidence.Familiarity"/>.</summary>
     public float Familiarity { get; private set; }
+
+    /// <summary>The recent mean of <see cref="BlobEvidence.Sharpness"/>.</summary>
+    public float Sharpness { get; private set; }
+
+    /// <summary>The recent mean of <see cref="BlobEvidence.Closure"/>.</summary>
+    public float Closure { get; private set; }
 
     public float Age { get; private set; }
 
@@ -65,7 +86,7 @@ internal sealed class Figure
     public bool HasTravelled { get; private set; }
 
     /// <summary>Whether it was there when the watch began.</summary>
-    public bool WasThere { get; set; }
+    public bool WasThere { get; private set; }
 
     /// <summary>The figure that it was one with, so long as it has not moved since they parted.</summary>
     public Figure? Owner { get; private set; }
@@ -79,44 +100,82 @@ internal sealed class Figure
     /// <summary>Whether several that came separately have run together in it.</summary>
     public bool IsGroup => float.IsFinite(_areaAlone);
 
-    /// <summary>Whether it is a thing: not the gap that one left, light or shade, or the view itself swaying.</summary>
-    public bool IsSolid => (Presence > 0 || HasTravelled)
-        && Translucence < _settings.Translucent
-        && (Familiarity < _settings.Familiar || _travel.Length() > _settings.LongJourney * Length);
+    /// <summary>Whether it came all at once, as damage to the picture does, and has neither moved nor lasted.</summary>
+    public bool IsFromNowhere => Age < _probation;
+
+    /// <summary>Whether it is light or shade, something on the lens, the view itself swaying, or damage.</summary>
+    public bool IsDisturbance => IsFromNowhere
+        || Translucence > _settings.Translucent
+        || Sharpness < _settings.Blurred
+        || (Closure < _settings.Open && Blob.Evidence.FrameLuma > _settings.DeepestShade * Blob.Evidence.ViewLuma)
+        || (Familiarity > _settings.Familiar && _travel.Length() < _settings.LongJourney * Length);
+
+    /// <summary>Whether it has kept its size and its course for a while, as a glint or a flake does not.</summary>
+    public bool IsConfirmed => _steadyFor >= _settings.Confirmation;
+
+    /// <summary>Whether it is a thing: no disturbance, and not the gap that a thing left.</summary>
+    public bool IsSolid => (Presence > 0 || HasTravelled) && !IsDisturbance;
 
     /// <summary>Whether it has moved or stirred, as furniture does not.</summary>
     public bool IsAnimate => HasTravelled || Stirred >= _settings.Settling / 2;
 
     /// <summary>Whether it is in the frame, and has proved to be an object.</summary>
-    public bool IsObject => this is { Missed: 0, Age: > 0, IsSolid: true };
+    public bool IsObject => this is { Missed: 0, IsConfirmed: true, IsSolid: true };
 
-    /// <summary>Whether it stood there from the start, and has shown no sign of life.</summary>
-    public bool IsScenery => WasThere && !IsAnimate;
+    /// <summary>
+    /// Whether it belongs to the place: it stood there from the start with no sign of life, or it is too small to be
+    /// taken for an object without having come from somewhere, as are a clock's digits and a blinking lamp.
+    /// </summary>
+    public bool IsScenery => this is { HasTravelled: false, Owner: null } && (IsSmall || (WasThere && !IsAnimate));
+
+    // A line of text may be twice as high, since it is far wider than anything that stands.
+    private bool IsSmall =>
+        Extent.Size.Y < (Extent.Size.X > 3 * Extent.Size.Y ? 2 : 1) * _settings.LeastStanding * _viewHeight;
 
     public Extent ExpectedAfter(float seconds) =>
         Extent.Around(Extent.Middle + (Velocity * (Missed + seconds)), Extent.Size);
 
     public void Miss(float seconds) => Missed += seconds;
 
-    public void Observe(Blob blob, float seconds)
+    /// <param name="blob">Its pixels now.</param>
+    /// <param name="seconds">The time since the frame before.</param>
+    /// <param name="isAtEdge">Whether it touches the edge of the frame, and so may be coming into view.</param>
+    public void Observe(Blob blob, float seconds, bool isAtEdge)
     {
         var (step, from) = (Step(Extent, blob.Extent), Centroid);
         var isSteady = Math.Max(blob.Area, Blob.Area) < _settings.Growth * Math.Min(blob.Area, Blob.Area);
-        var stirs = blob.Evidence.Changed > _settings.Stir * blob.Area;
+        var stirs = blob.Evidence.Change > _settings.Stir;
+        var isEntering = isAtEdge || _wasAtEdge;
+        var isOnCourse = (Age == 0 && !WasThere) || isEntering || blob.Extent.ShareIn(ExpectedAfter(seconds)) > 0.4f;
+        var counts = IsConfirmed || seconds > _settings.LongestStep || (isOnCourse && (isSteady || isEntering));
+        _steadyFor = counts ? _steadyFor + (seconds * Math.Max(1, blob.Area / _settings.Unmistakable)) : 0;
         (Age, Intact) = (Age + seconds, Intact + seconds);
         var rate = Math.Max(1 - MathF.Exp(-seconds / _settings.Memory), seconds / (Age + seconds));
-        Velocity = Vector2.Lerp(Velocity, step / (Missed + seconds), Math.Max(rate, seconds / Age));
+
+        // What was cut by the edge seemed not to move, so its velocity starts afresh.
+        Velocity = Vector2.Lerp(
+            Velocity, step / (Missed + seconds), _wasAtEdge ? 1 : Math.Max(rate, seconds / Age));
+        _wasAtEdge = isAtEdge;
+        _growth += stirs && isSteady && IsConfirmed ? MathF.Log((float)blob.Area / Blob.Area) : 0;
         Take(blob, rate);
         (Missed, Still, Stirred) = stirs ? (0, 0, Stirred + seconds) : (0, Still + seconds, Stirred);
         _travel += stirs && isSteady ? Centroid - from : default;
-        if (_travel.Length() > Math.Max(_settings.Journey * Length, _settings.LeastJourney))
+        if (HasMadeAJourney())
         {
-            (HasTravelled, Owner) = (true, null);
+            (HasTravelled, Owner, _probation) = (true, null, 0);
         }
 
+        _probation = Blob.Area < (1 + _settings.Companion) * _areaUndamaged ? 0 : _probation;
         _areaAlone = _usualArea < (1 + _settings.Companion) * _areaAlone && Intact > _settings.Memory
             ? float.PositiveInfinity
             : _areaAlone;
+    }
+
+    /// <summary>Notes that so many of its pixels have come all at once.</summary>
+    public void PutOnProbation(float gain)
+    {
+        _areaUndamaged = IsFromNowhere ? _areaUndamaged : Blob.Area - gain;
+        (_probation, _travel, _growth, Intact) = (Age + _settings.Probation, default, 0, 0);
     }
 
     /// <summary>Notes that another figure has become part of it.</summary>
@@ -124,22 +183,27 @@ internal sealed class Figure
     /// <param name="ownArea">Its own area until then.</param>
     public void Join(Figure other, int ownArea)
     {
-        Intact = 0;
+        (Intact, _steadyFor) = (0, Math.Max(_steadyFor, other._steadyFor));
         if (other is { HasTravelled: true, Owner: null } && HasTravelled)
         {
             _areaAlone = Math.Min(Math.Min(_areaAlone, other._areaAlone), Math.Max(ownArea, other.Blob.Area));
         }
 
         (HasTravelled, Owner) = (HasTravelled || other.HasTravelled, null);
+        if (other.IsFromNowhere)
+        {
+            PutOnProbation(other.Blob.Area);
+        }
     }
 
     /// <summary>Notes that it has come away from another figure. Either may be the one that stays.</summary>
     public void Leave(Figure whole)
     {
+        (_steadyFor, _probation) = (whole._steadyFor, whole.IsFromNowhere ? whole._probation - whole.Age : 0);
         (Owner, _owners) = (whole.HasTravelled ? whole : null, (whole.Blob.Area, whole.Side));
         if (Blob.Area > _settings.Companion * (Blob.Area + whole.Blob.Area))
         {
-            (whole.Intact, whole._travel) = (0, default);
+            (whole.Intact, whole._travel, whole._growth) = (0, default, 0);
             (whole.Owner, whole._owners) = (whole.HasTravelled ? this : null, (Blob.Area, Side));
         }
     }
@@ -158,6 +222,7 @@ internal sealed class Figure
     public void KeepStill(float seconds)
     {
         (Age, Still, Intact) = (Age + seconds, Still + seconds, Intact + seconds);
+        _steadyFor += seconds;
         var isLeft = Owner is { } owner
             && Side < _settings.MostLeft * _owners.Side
             && Blob.Area > _settings.LeastLeft * _owners.Area
@@ -174,6 +239,12 @@ internal sealed class Figure
         return Vector2.Max(Vector2.Min(low, high), Vector2.Zero) + Vector2.Min(Vector2.Max(low, high), Vector2.Zero);
     }
 
+    // The steps of something that flickers in one place add up in time, so its box must have left that place too.
+    private bool HasMadeAJourney() =>
+        (_travel.Length() > Math.Max(_settings.Journey * Length, _settings.LeastJourney)
+            && (!IsSmall || Step(_origin, Extent).Length() > _settings.LeastJourney))
+        || (Math.Abs(_growth) > MathF.Log(_settings.Approach) && !IsSmall);
+
     private void Take(Blob blob, float rate)
     {
         Blob.Clear();
@@ -181,7 +252,9 @@ internal sealed class Figure
         Centroid = OutlineSampler.Sample(blob, Landmarks);
         _usualArea = float.Lerp(_usualArea, blob.Area, rate);
         Presence = float.Lerp(Presence, blob.Evidence.Presence, rate);
-        Familiarity = float.Lerp(Familiarity, (float)blob.Evidence.Familiar / blob.Area, rate);
+        Familiarity = float.Lerp(Familiarity, blob.Evidence.Familiarity, rate);
+        Sharpness = float.Lerp(Sharpness, blob.Evidence.Sharpness, rate);
+        Closure = float.Lerp(Closure, blob.Evidence.Closure, rate);
         Translucence = float.Lerp(Translucence, blob.Evidence.Translucence, rate);
     }
 }

@@ -1,5 +1,7 @@
 using System.Numerics;
+using ChangeDetection.Vision.Flow;
 using ChangeDetection.Vision.Silhouettes;
+using ChangeDetection.Vision.Tracking;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Figures;
@@ -7,18 +9,19 @@ namespace ChangeDetection.Vision.Figures;
 /// <summary>Finds and follows whole objects, moving or not, against the empty view.</summary>
 internal sealed class FigureAnalyser : IDisposable
 {
-    // In seconds: the view is followed this often, which is as good as in every frame and costs less.
-    private const float LearningInterval = 0.3f;
-
-    private readonly FigureSettings _settings = FigureSettings.Default;
+    private readonly FigureSettings _settings;
     private readonly SilhouetteDetector _view;
+    private readonly Precipitation _weather;
     private readonly BlobFinder _blobs;
     private readonly FigureTracker _tracker;
+    private readonly RestingLayer _resting;
     private readonly ColourFrame _given;
     private readonly ColourFrame _registered;
     private readonly Plane<byte> _moving;
     private readonly byte[] _before;
-    private readonly RestingLayer _resting;
+    private readonly Mat _margin = Cv2.GetStructuringElement(MorphShapes.Rect, new Size(5, 5));
+    private ColourFrame _frame;
+    private int _smeared;
     private float _unlearned;
     private bool _isFirst = true;
 
@@ -26,15 +29,27 @@ internal sealed class FigureAnalyser : IDisposable
     {
         var size = new Size(view.Width, view.Height);
         (_view, _blobs) = (new SilhouetteDetector(view, watched), new BlobFinder(size));
-        (_registered, _moving, _before) = (new ColourFrame(size), new Plane<byte>(size), new byte[view.Y.Length]);
-        _given = new ColourFrame(size);
-        _tracker = new FigureTracker(_settings);
+        (_given, _registered, _before) = (new ColourFrame(size), new ColourFrame(size), new byte[view.Y.Length]);
+        (_moving, Support, _frame) = (new Plane<byte>(size), new Plane<byte>(size), _given);
+        _weather = new Precipitation(view.Y.Length, SilhouetteSettings.Default);
+        _settings = FigureSettings.Default.ForSharpness(_view.Luma.Sharpness);
+        _tracker = new FigureTracker(_settings, new Vector2(view.Width, view.Height));
         _resting = new RestingLayer(_tracker.Figures, _view, _settings);
     }
 
+    /// <summary>Set by the benchmark.</summary>
+    public StageClock? Clock { get; init; }
+
     public IReadOnlyList<Figure> Figures => _tracker.Figures;
 
-    public SilhouetteDetector View => _view;
+    /// <summary>The frame last given, moved back to where the view was learned and rid of snow and rain.</summary>
+    public Plane<byte> Luma => _frame.Y;
+
+    /// <summary>255 on and around whatever may be an object, and 0 on bare ground and on disturbances.</summary>
+    public Plane<byte> Support { get; }
+
+    /// <summary>Whether disturbances hide so much of that frame that events could be missed.</summary>
+    public bool IsObscured { get; private set; }
 
     /// <summary>Takes the next frame.</summary>
     /// <param name="luma">As the camera gave it.</param>
@@ -50,47 +65,58 @@ internal sealed class FigureAnalyser : IDisposable
         Func<Plane<byte>, bool> isRelit)
     {
         _given.Set(luma, chroma);
-        var frame = shift == default ? _given : _registered;
+        _frame = shift == default ? _given : _registered;
         if (shift != default)
         {
             _registered.Register(_given, shift);
         }
 
-        _view.Detect(frame, shift);
-        if (isRelit(_view.Mask))
-        {
-            _view.Replace();
-            StartAfresh();
-        }
-
-        if (_isFirst)
-        {
-            _resting.Begin();
-        }
-
-        _view.Mask.Pixels.CopyTo(_moving.Pixels, 0);
+        FindForeground(shift, seconds, isRelit);
+        Clock?.Lap("Long-term foreground");
         _resting.SetAside(_moving, seconds);
         var blobs = _blobs.Find(_moving, _settings.LeastPart);
         foreach (var blob in blobs)
         {
-            blob.Evidence = BlobEvidence.Of(blob, frame.Y, _isFirst ? frame.Y.Pixels : _before, _view.Luma);
+            blob.Evidence = BlobEvidence.Of(blob, _moving.Pixels, Luma, _isFirst ? Luma.Pixels : _before, _view.Luma);
         }
 
         _tracker.Update(blobs, seconds, _isFirst);
         _resting.Settle();
+        MarkSupport();
         Learn(seconds);
-        frame.Y.Pixels.CopyTo(_before, 0);
+        Luma.Pixels.CopyTo(_before, 0);
         _isFirst = false;
     }
+
+    /// <summary>
+    /// Whether a part of the frame lies in a figure that has proved to be no disturbance, and is not scenery.
+    /// </summary>
+    public bool Confirms(Extent part)
+    {
+        foreach (var figure in _tracker.Figures)
+        {
+            if (figure is { Missed: 0, IsDisturbance: false, IsConfirmed: true }
+                && !(figure.IsScenery && figure.Age > _settings.Settling)
+                && part.Meet(figure.Extent).Area > Math.Min(part.Area, figure.Extent.Area) / 4)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Takes back the flow into that frame which is not that of objects.</summary>
+    public void Screen(FlowField flow) => FlowScreen.Apply(flow, Luma, _view.Luma, _settings.Blurred);
 
     /// <summary>Forgets the figures, as after a hole in the recording.</summary>
     public void StartAfresh()
     {
         _tracker.Figures.Clear();
-        _isFirst = true;
+        (_isFirst, IsObscured) = (true, false);
     }
 
-    /// <summary>Sets a mask to 255 on the objects, and to 0 elsewhere.</summary>
+    /// <summary>Sets a mask to 255 on some of the figures, and to 0 elsewhere.</summary>
     public void Paint(Plane<byte> mask, Func<Figure, bool> which)
     {
         Array.Clear(mask.Pixels);
@@ -105,16 +131,55 @@ internal sealed class FigureAnalyser : IDisposable
 
     public void Dispose()
     {
-        IDisposable[] parts = [_view, _blobs, _given, _registered, _moving, _resting];
+        IDisposable[] parts = [_view, _blobs, _given, _registered, _moving, _resting, _margin, Support];
         Array.ForEach(parts, part => part.Dispose());
+    }
+
+    private void FindForeground(Vector2 shift, float seconds, Func<Plane<byte>, bool> isRelit)
+    {
+        if (_isFirst)
+        {
+            // Flakes are told by the view in the present light, which the first frame has yet to show.
+            _view.Detect(_frame, shift);
+        }
+
+        _weather.Remove(Luma, _view.Luma, _isFirst ? null : seconds);
+        _smeared = (Luma.Height - Smear.Remove(Luma, _view.Luma.Expected)) * Luma.Width;
+        _view.Detect(_frame, shift);
+        _view.Mask.Pixels.AsSpan(^_smeared).Clear();
+        if (isRelit(_view.Mask))
+        {
+            _view.Replace();
+            StartAfresh();
+        }
+
+        if (_isFirst)
+        {
+            _resting.Begin();
+        }
+
+        _view.Mask.Pixels.CopyTo(_moving.Pixels, 0);
+    }
+
+    private void MarkSupport()
+    {
+        Paint(_moving, figure => figure is { Missed: 0, IsDisturbance: false });
+        Cv2.Dilate(_moving.Mat, Support.Mat, _margin);
+        var hidden = _smeared + (_weather.Share * _before.Length);
+        foreach (var figure in _tracker.Figures)
+        {
+            hidden += figure is { Missed: 0, IsDisturbance: true } ? figure.Blob.Area : 0;
+        }
+
+        IsObscured = hidden > _settings.Obscured * _before.Length;
     }
 
     private void Learn(float seconds)
     {
         _unlearned += seconds;
-        if (_unlearned >= LearningInterval)
+        if (_unlearned >= _settings.LearningInterval && _smeared == 0)
         {
-            Paint(_moving, figure => figure is { Missed: 0, IsSolid: true });
+            Paint(_moving, figure => figure is { Missed: 0 } and ({ IsSolid: true } or { IsFromNowhere: true }));
             _view.Learn(_moving, _unlearned);
             _unlearned = 0;
         }

@@ -29,7 +29,10 @@ internal sealed record FigureSettings
     /// <summary>In its own lengths: how far a figure must go to have moved by itself.</summary>
     public float Journey { get; init; } = 0.35f;
 
-    /// <summary>In working pixels: the same for a small figure, since leaves sway nearly as far.</summary>
+    /// <summary>As a share of the view's height: what is lower must have moved to be an object. Text is.</summary>
+    public float LeastStanding { get; init; } = 0.08f;
+
+    /// <summary>In working pixels: the least journey, since leaves sway nearly as far.</summary>
     public float LeastJourney { get; init; } = 6;
 
     /// <summary>
@@ -73,12 +76,12 @@ internal sealed record FigureSettings
     public float MostLeft { get; init; } = 0.8f;
 
     /// <summary>Above this correlation with the ground's texture, a blob is light or shade.</summary>
-    public float Translucent { get; init; } = 0.7f;
+    public float Translucent { get; init; } = 0.55f;
 
     /// <summary>
     /// With more than this share of its luma to be found close by in the view, a blob is the view swaying.
     /// </summary>
-    public float Familiar { get; init; } = 0.75f;
+    public float Familiar { get; init; } = 0.65f;
 
     /// <summary>In its own lengths: further than anything sways.</summary>
     public float LongJourney { get; init; } = 2;
@@ -88,4 +91,61 @@ internal sealed record FigureSettings
 
     /// <summary>In seconds: the same for what arrived or was left, such as a parked car.</summary>
     public float RestingLife { get; init; } = 300;
+
+    /// <summary>
+    /// Below this <see cref="BlobEvidence.Sharpness"/>, over <see cref="InFocus"/>, a blob is out of focus.
+    /// </summary>
+    public float Blurred { get; init; } = 0.17f;
+
+    /// <summary>Below this <see cref="BlobEvidence.Closure"/>, a blob has no outline of its own.</summary>
+    public float Open { get; init; } = 0.42f;
+
+    /// <summary>No shadow leaves less than this share of the ground's luma.</summary>
+    public float DeepestShade { get; init; } = 0.45f;
+
+    /// <summary>A figure whose area has steadily changed by this factor has come nearer, or gone further off.</summary>
+    public float Approach { get; init; } = 1.7f;
+
+    /// <summary>In working pixels: a larger blob is no glint or flake, and is confirmed that much sooner.</summary>
+    public float Unmistakable { get; init; } = 1000;
+
+    /// <summary>In seconds: for how long a blob must keep its size and its course to be an object.</summary>
+    public float Confirmation { get; init; } = 0.28f;
+
+    /// <summary>A new blob of which more than this share has just changed has come from nowhere.</summary>
+    public float Abrupt { get; init; } = 0.7f;
+
+    /// <summary>
+    /// As a share of the view: the least that such a blob covers. Small things do step out all at once.
+    /// </summary>
+    public float LeastAbrupt { get; init; } = 0.002f;
+
+    /// <summary>In seconds: with more time between frames, everything seems to come from nowhere.</summary>
+    public float LongestStep { get; init; } = 0.25f;
+
+    /// <summary>
+    /// In seconds: what came from nowhere is a thing if it stays for longer than a damaged picture does.
+    /// </summary>
+    public float Probation { get; init; } = 5;
+
+    /// <summary>The share of the view that disturbances must hide for that to be reported.</summary>
+    public float Obscured { get; init; } = 0.2f;
+
+    /// <summary>
+    /// In seconds: the view is followed this often, which is as good as in every frame and costs less.
+    /// </summary>
+    public float LearningInterval { get; init; } = 0.3f;
+
+    /// <summary>The <see cref="Silhouettes.Focus"/> of a view that is in focus. Only burned-in text has more.</summary>
+    public float InFocus { get; init; } = 0.3f;
+
+    /// <summary>
+    /// The settings for a view that is so sharp, with <see cref="Blurred"/> in the units of the evidence. In a soft
+    /// view real objects are blurred too, and their outlines open.
+    /// </summary>
+    public FigureSettings ForSharpness(float view)
+    {
+        var share = Math.Min(1, view / InFocus);
+        return this with { Blurred = Blurred * InFocus * share * share, Open = Open * MathF.Sqrt(share) };
+    }
 }

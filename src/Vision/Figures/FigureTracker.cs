@@ -5,7 +5,7 @@ using ChangeDetection.Vision.Tracking;
 namespace ChangeDetection.Vision.Figures;
 
 /// <summary>Joins blobs into whole figures, and follows those by their overlap, through merges and splits.</summary>
-internal sealed class FigureTracker(FigureSettings settings)
+internal sealed class FigureTracker(FigureSettings settings, Vector2 view)
 {
     private readonly Assignment _assignment = new();
     private readonly List<Figure> _moving = [];
@@ -41,7 +41,7 @@ internal sealed class FigureTracker(FigureSettings settings)
         {
             if (pairs[i] >= 0)
             {
-                _moving[i].Observe(blobs[pairs[i]], seconds);
+                _moving[i].Observe(blobs[pairs[i]], seconds, IsAtEdge(blobs[pairs[i]].Extent));
             }
         }
 
@@ -53,16 +53,51 @@ internal sealed class FigureTracker(FigureSettings settings)
             }
         }
 
+        StartOthers(blobs, pairs, seconds, isFirst);
+    }
+
+    private static float Overlap(Extent a, Extent b) => a.Meet(b).Area / (a.Area + b.Area - a.Meet(b).Area);
+
+    // A shaking camera leaves a strip at the edge in which nothing is seen.
+    private bool IsAtEdge(Extent extent) =>
+        !Vector2.GreaterThanAll(extent.Min, view / 20) || !Vector2.LessThanAll(extent.Max, view - (view / 20));
+
+    private void StartOthers(List<Blob> blobs, ReadOnlySpan<int> pairs, float seconds, bool isFirst)
+    {
+        Span<float> gains = stackalloc float[blobs.Count];
+        var (total, largest, isWide) = (0f, 0f, false);
+        for (var j = 0; j < blobs.Count && seconds <= settings.LongestStep; j++)
+        {
+            gains[j] = AbruptGain(blobs[j]) / (view.X * view.Y);
+            (total, largest) = (total + gains[j], Math.Max(largest, gains[j]));
+            isWide |= gains[j] > settings.LeastAbrupt && blobs[j].Extent.Size.X > view.X / 2;
+        }
+
+        // One thing may run in at an edge, or join another. Damage strikes across the picture, or in several places.
+        var isDamage = isWide || total - largest > 2 * settings.LeastAbrupt;
         for (var j = 0; j < blobs.Count && Figures.Count < settings.MostFigures; j++)
         {
-            if (_owners[j] is null)
+            var isNew = _owners[j] is null;
+            var figure = _owners[j] ?? Start(blobs[j], pairs, isFirst);
+            var mayBeAbrupt = isDamage || (isNew && !IsAtEdge(blobs[j].Extent) && ParentOf(blobs[j], pairs) is null);
+            if ((mayBeAbrupt && gains[j] > settings.LeastAbrupt) || (isDamage && isNew))
             {
-                Start(blobs[j], pairs, isFirst);
+                figure.PutOnProbation(isNew ? blobs[j].Area : gains[j] * view.X * view.Y);
             }
         }
     }
 
-    private static float Overlap(Extent a, Extent b) => a.Meet(b).Area / (a.Area + b.Area - a.Meet(b).Area);
+    // In pixels: what it has just gained beyond the figures that were expected in it, if that is much of it.
+    private float AbruptGain(Blob blob)
+    {
+        var gain = (float)blob.Area;
+        for (var i = 0; i < _moving.Count; i++)
+        {
+            gain -= _areas[i] * Math.Min(1, 2 * _expected[i].ShareIn(blob.Extent));
+        }
+
+        return gain > blob.Area / 3 && blob.Evidence.Change * blob.Area > settings.Abrupt * gain ? gain : 0;
+    }
 
     private void JoinParts(List<Blob> blobs)
     {
@@ -147,7 +182,7 @@ internal sealed class FigureTracker(FigureSettings settings)
             _owners.Add(null);
             for (var i = 0; i < _moving.Count; i++)
             {
-                _assignment[i, j] = Math.Min(1, 1.05f - Overlap(_expected[i], blobs[j].Extent));
+                _assignment[i, j] = Math.Min(1, 1.05f - Overlap(Reach(i), Reach(blobs[j].Extent, i)));
             }
         }
 
@@ -162,6 +197,12 @@ internal sealed class FigureTracker(FigureSettings settings)
 
         return pairs;
     }
+
+    private Extent Reach(int figure) => Reach(_expected[figure], figure);
+
+    // A young figure's velocity is not known yet, so it is looked for further off.
+    private Extent Reach(Extent extent, int figure) =>
+        _moving[figure].Age < settings.Memory ? extent.Grown(new Vector2(_moving[figure].Length / 2)) : extent;
 
     private void MergeOrMiss(int index, List<Blob> blobs, float seconds)
     {
@@ -186,17 +227,31 @@ internal sealed class FigureTracker(FigureSettings settings)
         }
     }
 
-    private void Start(Blob blob, ReadOnlySpan<int> pairs, bool isFirst)
+    private Figure Start(Blob blob, ReadOnlySpan<int> pairs, bool isFirst)
     {
-        var figure = new Figure(++_lastId, blob, settings) { WasThere = isFirst };
+        var figure = new Figure(++_lastId, blob, isFirst, view.Y, settings);
         Figures.Add(figure);
+        if (ParentOf(blob, pairs) is { } parent)
+        {
+            figure.Leave(parent);
+        }
+
+        return figure;
+    }
+
+    // The figure that a blob has come away from. Something fast may be clear of it at once, but leaves it smaller.
+    private Figure? ParentOf(Blob blob, ReadOnlySpan<int> pairs)
+    {
         for (var i = 0; i < _moving.Count; i++)
         {
-            if (pairs[i] >= 0 && blob.Extent.ShareIn(_expected[i]) > 0.5f)
+            var hasShrunk = _areas[i] - _moving[i].Blob.Area > blob.Area / 4;
+            var reach = new Vector2(hasShrunk ? MathF.Sqrt(blob.Extent.Area) : 0);
+            if (pairs[i] >= 0 && blob.Extent.ShareIn(_expected[i].Grown(reach)) > 0.5f)
             {
-                figure.Leave(_moving[i]);
-                return;
+                return _moving[i];
             }
         }
+
+        return null;
     }
 }

@@ -65,7 +65,7 @@ internal sealed class RestingLayer(List<Figure> figures, SilhouetteDetector view
             var patience = figure is { IsAnimate: true, IsSolid: true, Owner: null } ? settings.Stopping
                 : figure.WasThere ? settings.Settling / 4
                 : settings.Settling;
-            if (figure is not { Rest: null, Missed: 0 } || figure.Still < patience)
+            if (figure is not { Rest: null, Missed: 0 } || figure.Still < patience || figure.IsFromNowhere)
             {
                 continue;
             }
@@ -79,7 +79,7 @@ internal sealed class RestingLayer(List<Figure> figures, SilhouetteDetector view
 
             if (figure.Presence < -settings.Ghostly)
             {
-                _ghosts.Add(new Ghost(_time, figure.Blob.Area, figure.Blob.Evidence.ViewLuma / figure.Blob.Area));
+                _ghosts.Add(new Ghost(_time, figure.Blob.Area, figure.Blob.Evidence.ViewLuma));
             }
 
             patch.Absorb();
@@ -113,7 +113,7 @@ internal sealed class RestingLayer(List<Figure> figures, SilhouetteDetector view
     // A chair that was moved is a thing here, and the gap of a thing like it there.
     private bool IsRelocated(Figure figure)
     {
-        var (area, luma) = (figure.Blob.Area, figure.Blob.Evidence.FrameLuma / figure.Blob.Area);
+        var (area, luma) = (figure.Blob.Area, figure.Blob.Evidence.FrameLuma);
         for (var i = 0; i < _ghosts.Count; i++)
         {
             if (Math.Abs(Math.Log((double)_ghosts[i].Area / area)) < Math.Log(2)

@@ -57,7 +57,8 @@ internal sealed class ForegroundDetector : IDisposable
     /// <summary>Finds the foreground, and returns how the light has changed since the frame before.</summary>
     /// <param name="frame">The frame, already stabilised.</param>
     /// <param name="shift">How far it was moved, which leaves a strip at its edge with nothing true in it.</param>
-    public ExposureMeter.Change Detect(Plane<byte> frame, Vector2 shift)
+    /// <param name="support">0 where there is known to be no object; null if that is not known.</param>
+    public ExposureMeter.Change Detect(Plane<byte> frame, Vector2 shift, Plane<byte>? support = null)
     {
         var usualNoise = _exposure.Noise;
         var light = _exposure.Measure(_model.Level, frame.Pixels);
@@ -71,6 +72,11 @@ internal sealed class ForegroundDetector : IDisposable
         if (_watched is not null)
         {
             Cv2.BitwiseAnd(Mask.Mat, _watched.Mat, Mask.Mat);
+        }
+
+        if (support is not null)
+        {
+            Cv2.BitwiseAnd(Mask.Mat, support.Mat, Mask.Mat);
         }
 
         RemoveSpecks();

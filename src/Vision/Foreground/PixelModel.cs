@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using static ChangeDetection.Vision.ByteLanes;
 
 namespace ChangeDetection.Vision.Foreground;
 
@@ -96,13 +97,4 @@ internal sealed class PixelModel
     private Vector256<float> Threshold(Vector256<float> level, Vector256<float> deviation) =>
         Vector256.MaxNative(
             Vector256.Create(_least) + (level * _settings.ShareOfLevel), deviation * _settings.MinDeviations);
-
-    // Fewer than eight pixels left at the very end read as 0, and are never foreground.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Widen(ReadOnlySpan<byte> pixels, int at)
-    {
-        _ = MemoryMarshal.TryRead(pixels[at..], out ulong bytes);
-        var words = Vector128.WidenLower(Vector128.CreateScalarUnsafe(bytes).AsByte());
-        return Vector256.ConvertToSingle(Vector256.WidenLower(words.ToVector256Unsafe()).AsInt32());
-    }
 }

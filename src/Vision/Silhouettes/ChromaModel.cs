@@ -54,6 +54,7 @@ internal sealed class ChromaModel
             var tolerance = Vector.MaxNative(
                 least + (strength * (_saturation * _settings.ShadowShare / 2)),
                 new Vector<float>(_spread, i) * _settings.Spreads);
+            tolerance += (strength + new Vector<float>(_settings.Tint)) * new Vector<float>(light.HalfLeeway.Pixels, i);
             (Vector.SquareRoot((u * u) + (v * v)) / tolerance).CopyTo(departures, i);
         }
     }

@@ -1,227 +1,157 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using System.Numerics.Tensors;
 using ChangeDetection.Vision.Foreground;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Silhouettes;
 
-/// <summary>
-/// Finds how the empty view is lit in one frame. Light leaves the ground's texture in place and changes smoothly from
-/// cell to cell, so the bare ground is whatever can be reached from normally lit cells without crossing an edge. The
-/// inside of a plain object may look like darker ground, but its outline shuts it off.
-/// </summary>
+/// <summary>How the empty view is lit in one frame: an exposure for the whole, and a gain at each pixel.</summary>
 internal sealed class Illumination : IDisposable
 {
-    private const int Side = 8;
-    private const int Samples = Side * Side / 2;
+    // In grey levels: a rise in the median departure from the view that puts the exposure in doubt.
+    private const float Misfit = 2;
 
-    // In grey levels: added to both sides of a ratio, which is otherwise all noise in the dark.
-    private const float Pedestal = 8;
+    // A range of gain among neighbouring cells that the tolerances cover anyway.
+    private const float Slight = 0.1f;
 
-    private readonly SilhouetteSettings _settings;
+    // In grey levels: above this, red, green or blue is clipped, and the hue is lost.
+    private const float NearWhite = 215;
+
+    // The change of gain in a frame that shows the edge of a beam or a shadow passing.
+    private const float Sweep = 0.2f;
+
+    private const int NoiseSamples = 600;
+
     private readonly Size _size;
     private readonly ExposureMeter _meter;
     private readonly ExposureMeter _flicker;
-    private readonly Plane<float> _gains;
-    private readonly bool[] _fits;
-    private readonly bool[] _isGround;
-    private readonly bool[] _isSet;
-    private readonly int[] _queue;
-    private ExposureMeter.Change _exposure = new(1, 0);
+    private readonly GroundCells _cells;
+    private readonly Plane<float> _low;
+    private readonly Plane<float> _high;
+    private readonly Plane<float> _leeway;
+    private readonly Plane<float> _change;
+    private readonly float[] _earlier;
+    private readonly Mat _around = Cv2.GetStructuringElement(MorphShapes.Rect, new Size(3, 3));
     private float[]? _before;
     private float _misfit;
+    private bool _hasLeeway;
 
     public Illumination(Size size, SilhouetteSettings settings)
     {
-        (_size, _settings) = (size, settings);
-        _meter = new ExposureMeter(size.Width * size.Height);
-        _flicker = new ExposureMeter(size.Width * size.Height);
-        _gains = new Plane<float>(new Size(size.Width / Side, size.Height / Side));
-        var cells = _gains.Pixels.Length;
-        (_fits, _isGround, _isSet, _queue) = (new bool[cells], new bool[cells], new bool[cells], new int[cells]);
-        Gain = new Plane<float>(size);
+        _size = size;
+        (_meter, _flicker) = (new ExposureMeter(size.Width * size.Height), new ExposureMeter(NoiseSamples));
+        _cells = new GroundCells(size, settings);
+        (_low, _high, _leeway) = (new(_cells.Gains.Size), new(_cells.Gains.Size), new(_cells.Gains.Size));
+        (_change, _earlier) = (new(_cells.Gains.Size), [.. _cells.Levels.Select(_ => float.NaN)]);
+        (Gain, Leeway, HalfLeeway) = (new(size), new(size), new(ColourFrame.ChromaSize(size)));
     }
+
+    /// <summary>The light of the view as a whole.</summary>
+    public ExposureMeter.Change Exposure { get; private set; } = new(1, 0);
 
     /// <summary>The light at each pixel, over that of the view as a whole.</summary>
     public Plane<float> Gain { get; }
 
-    /// <summary>The light of the view as a whole.</summary>
-    public ExposureMeter.Change Exposure => _exposure;
+    /// <summary>How far either side of that the gain may be, near the edge of a shadow or a beam.</summary>
+    public Plane<float> Leeway { get; }
+
+    /// <summary>At half the size: from 0 up, how far the light may have changed the ground's colour.</summary>
+    public Plane<float> HalfLeeway { get; }
 
     /// <summary>In grey levels: the median change of a pixel from one frame to the next, apart from exposure.</summary>
     public float Noise => _flicker.Noise;
 
-    /// <summary>The share of the cells that show bare ground.</summary>
-    public float GroundShare { get; private set; }
+    public bool IsGround(int x, int y) => _cells.IsGround(_cells.CellOf(x, y));
 
-    public bool IsGround(int x, int y) =>
-        _isGround[(y * _gains.Height / _size.Height * _gains.Width) + (x * _gains.Width / _size.Width)];
+    /// <summary>Whether the light on the ground at or beside a pixel has just changed markedly.</summary>
+    public bool IsMoving(int x, int y) => _change.Pixels[_cells.CellOf(x, y)] > Sweep;
 
+    /// <param name="frame">The frame.</param>
+    /// <param name="bytes">The same, as it was given.</param>
+    /// <param name="view">The empty view.</param>
+    /// <param name="spread">Its mean absolute departure.</param>
     public void Measure(float[] frame, Plane<byte> bytes, float[] view, float[] spread)
     {
-        MeasureNoise(frame, bytes);
-        var (before, usualMisfit) = (_exposure, _misfit);
-        var measured = _meter.Measure(view, bytes.Pixels);
+        MeasureNoise(bytes.Pixels);
+        var (earlier, measured) = (Exposure, _meter.Measure(view, bytes.Pixels));
         Find(measured);
-        _misfit = _meter.Noise;
 
         // An object that fills half the frame fools the meter, and then the earlier exposure explains more.
-        if (_misfit > usualMisfit + 2 && TexturedGround(view) is var found)
+        var isFooled = _meter.Noise > _misfit + Misfit
+            && _cells.TexturedGround(view) is var found
+            && Find(earlier).TexturedGround(view) > found;
+        if (!isFooled)
         {
-            Find(before);
-            if (TexturedGround(view) > found)
-            {
-                _misfit = usualMisfit;
-            }
-            else
-            {
-                Find(measured);
-            }
+            _misfit = _meter.Noise;
+            _ = Exposure == measured ? _cells : Find(measured);
         }
 
-        FillIn();
-        Cv2.Resize(_gains.Mat, Gain.Mat, _size);
+        _cells.Complete(frame, view);
+        NoteChange();
+        Spread();
 
-        void Find(ExposureMeter.Change exposure)
+        GroundCells Find(ExposureMeter.Change exposure)
         {
-            _exposure = exposure;
-            FitCells(frame, view, spread);
-            Flood();
+            Exposure = exposure;
+            _cells.Find(frame, view, spread, exposure, Noise);
+            return _cells;
         }
     }
 
     public void Dispose()
     {
-        _gains.Dispose();
-        Gain.Dispose();
+        IDisposable[] parts = [_cells, _low, _high, _leeway, _change, _around, Gain, Leeway, HalfLeeway];
+        Array.ForEach(parts, part => part.Dispose());
     }
 
-    private void MeasureNoise(float[] frame, Plane<byte> bytes)
+    private void MeasureNoise(byte[] frame)
     {
-        _flicker.Measure(_before ??= [.. frame], bytes.Pixels);
-        frame.CopyTo(_before, 0);
+        // A prime step falls on no pattern of rows or columns.
+        Span<byte> samples = stackalloc byte[NoiseSamples];
+        for (var i = 0; i < samples.Length; i++)
+        {
+            samples[i] = frame[i * 7919 % frame.Length];
+        }
+
+        _flicker.Measure(_before ??= Array.ConvertAll(samples.ToArray(), level => (float)level), samples);
+        TensorPrimitives.ConvertTruncating<byte, float>(samples, _before);
     }
 
-    private int Corner(int cell) =>
-        (cell / _gains.Width * (_size.Height - Side) / Math.Max(1, _gains.Height - 1) * _size.Width)
-        + (cell % _gains.Width * (_size.Width - Side) / Math.Max(1, _gains.Width - 1));
-
-    private float TexturedGround(float[] view)
+    // Each cell is compared with when it last showed the ground.
+    private void NoteChange()
     {
-        var sum = 0f;
-        for (var cell = 0; cell < _isGround.Length; cell++)
+        for (var cell = 0; cell < _earlier.Length; cell++)
         {
-            var at = Corner(cell);
-            sum += _isGround[cell] ? Math.Min(20, Math.Abs(view[at] - view[at + ((Side - 1) * (_size.Width + 1))])) : 0;
+            var gain = _cells.IsGround(cell) ? _cells.Gains.Pixels[cell] : _earlier[cell];
+            _change.Pixels[cell] = float.MaxNumber(0, Math.Abs(gain - _earlier[cell]));
+            _earlier[cell] = gain;
         }
 
-        return sum;
+        Cv2.Dilate(_change.Mat, _change.Mat, _around, iterations: 2);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FitCells(float[] frame, float[] view, float[] spread)
+    private void Spread()
     {
-        var (scale, offset) = (Vector256.Create(_exposure.Gain), Vector256.Create(_exposure.Offset));
-        var (white, stride) = (Vector256.Create(255f), 2 * _size.Width);
-        for (var cell = 0; cell < _fits.Length; cell++)
+        var (gains, isUneven) = (_cells.Gains, false);
+        Cv2.Erode(gains.Mat, _low.Mat, _around);
+        Cv2.Dilate(gains.Mat, _high.Mat, _around);
+        for (var cell = 0; cell < gains.Pixels.Length; cell++)
         {
-            var corner = Corner(cell);
-            Vector256<float> seen = default, expected = default, usual = default, residual = default, texture = default;
-            for (var (row, at) = (0, corner); row < Side / 2; row++, at += stride)
-            {
-                seen += Vector256.Create(frame, at);
-                expected += Lit(at);
-                usual += Vector256.Create(spread, at);
-            }
-
-            var mean = Vector256.Sum(expected) / Samples;
-            var gain = ((Vector256.Sum(seen) / Samples) + Pedestal) / (mean + Pedestal);
-            for (var (row, at) = (0, corner); row < Side / 2; row++, at += stride)
-            {
-                var lit = Lit(at);
-                var predicted = ((lit + Vector256.Create(Pedestal)) * gain) - Vector256.Create(Pedestal);
-                residual += Vector256.Abs(Vector256.Create(frame, at) - Vector256.MinNative(predicted, white));
-                texture += Vector256.Abs(lit - Vector256.Create(mean));
-            }
-
-            // A slope of light within the cell leaves up to a quarter of the step to the next.
-            var allowed = _settings.GroundResidual + Noise + (gain * mean * _settings.LightStep / 6)
-                + (gain * (Vector256.Sum(usual) + (Vector256.Sum(texture) / 5)) / Samples);
-            _gains.Pixels[cell] = gain;
-            _fits[cell] = Vector256.Sum(residual) / Samples < allowed;
+            var (low, high) = (_low.Pixels[cell], _high.Pixels[cell]);
+            var leeway = Math.Max(0, ((high - low) / 2) - (Slight * high));
+            gains.Pixels[cell] = Math.Clamp(gains.Pixels[cell], low + leeway, high - leeway);
+            _leeway.Pixels[cell] = leeway;
+            _high.Pixels[cell] = Math.Max(0, Math.Max(high - 1, 1 - low) - Slight)
+                + Math.Max(0, (_cells.Levels[cell] - NearWhite) / (byte.MaxValue - NearWhite));
+            isUneven |= leeway > 0 || _high.Pixels[cell] > 0;
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        Vector256<float> Lit(int at) =>
-            Vector256.ClampNative((Vector256.Create(view, at) * scale) + offset, Vector256<float>.Zero, white);
-    }
-
-    private void Flood()
-    {
-        var (gains, count) = (_gains.Pixels, 0);
-        for (var cell = 0; cell < gains.Length; cell++)
+        Cv2.Resize(gains.Mat, Gain.Mat, _size);
+        if (isUneven || _hasLeeway)
         {
-            _isGround[cell] = _fits[cell] && Math.Abs(gains[cell] - 1) < _settings.LightStep / 2;
-            _queue[count] = cell;
-            count += _isGround[cell] ? 1 : 0;
+            Cv2.Resize(_leeway.Mat, Leeway.Mat, _size);
+            Cv2.Resize(_high.Mat, HalfLeeway.Mat, HalfLeeway.Size);
         }
 
-        Span<int> around = stackalloc int[4];
-        for (var next = 0; next < count; next++)
-        {
-            var cell = _queue[next];
-            foreach (var other in Neighbours(cell, around))
-            {
-                if (!_isGround[other] && _fits[other]
-                    && Math.Abs(gains[other] - gains[cell]) < _settings.LightStep * Math.Min(gains[other], gains[cell]))
-                {
-                    (_isGround[other], _queue[count++]) = (true, other);
-                }
-            }
-        }
-
-        GroundShare = (float)count / gains.Length;
-    }
-
-    // Hidden ground takes the light of the nearest that is seen, drawn towards that of the whole view.
-    private void FillIn()
-    {
-        const float Reach = 0.85f;
-        var (gains, count) = (_gains.Pixels, (int)Math.Round(GroundShare * _fits.Length));
-        _isGround.CopyTo(_isSet, 0);
-        if (count == 0)
-        {
-            Array.Fill(gains, 1);
-        }
-
-        Span<int> around = stackalloc int[4];
-        Span<int> beyond = stackalloc int[4];
-        for (var next = 0; next < count; next++)
-        {
-            foreach (var cell in Neighbours(_queue[next], around))
-            {
-                if (_isSet[cell])
-                {
-                    continue;
-                }
-
-                var (sum, known) = (0f, 0);
-                foreach (var other in Neighbours(cell, beyond))
-                {
-                    (sum, known) = _isSet[other] ? (sum + gains[other], known + 1) : (sum, known);
-                }
-
-                (gains[cell], _isSet[cell], _queue[count++]) = (float.Lerp(1, sum / known, Reach), true, cell);
-            }
-        }
-    }
-
-    // At the border a cell is its own neighbour.
-    private Span<int> Neighbours(int cell, Span<int> four)
-    {
-        var (width, column) = (_gains.Width, cell % _gains.Width);
-        (four[0], four[1]) = (column > 0 ? cell - 1 : cell, column < width - 1 ? cell + 1 : cell);
-        (four[2], four[3]) = (cell >= width ? cell - width : cell, cell + width < _fits.Length ? cell + width : cell);
-        return four;
+        _hasLeeway = isUneven;
     }
 }

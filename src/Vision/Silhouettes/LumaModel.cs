@@ -11,6 +11,11 @@ internal sealed class LumaModel : IDisposable
     // In grey levels from black or white.
     private const float Clipped = 6;
 
+    // A shaking camera passes through its place now and then, so it is taken to shake for this many frames more.
+    private const int ShakeFrames = 8;
+
+    private const int EdgeSamples = 400;
+
     private readonly SilhouetteSettings _settings;
     private readonly float[] _level;
     private readonly float[] _spread;
@@ -19,6 +24,8 @@ internal sealed class LumaModel : IDisposable
     private readonly byte[] _darkest;
     private readonly byte[] _brightest;
     private readonly Size _size;
+    private int[] _edges = [];
+    private int _framesSinceShake = int.MaxValue / 2;
 
     public LumaModel(EmptyView view, SilhouetteSettings settings)
     {
@@ -40,6 +47,9 @@ internal sealed class LumaModel : IDisposable
     /// <summary>In grey levels: the change of each pixel that counts, where it is no shadow.</summary>
     public float[] Tolerance { get; }
 
+    /// <summary>The <see cref="Focus"/> of the view's own edges.</summary>
+    public float Sharpness { get; private set; }
+
     /// <summary>Writes each pixel's departure over its tolerance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compare(Plane<byte> frame, bool hasColour, float[] departures)
@@ -53,7 +63,7 @@ internal sealed class LumaModel : IDisposable
             Math.Max(_settings.LeastLumaChange * Math.Clamp(scale, 0.5f, 1), 2 * Light.Noise));
         var shadow = hasColour ? _settings.ShadowShare - _settings.ShareOfLuma : 0;
         var (share, spreads, white) = (_settings.ShareOfLuma, _settings.Spreads * scale, new Vector<float>(255));
-        var (gains, last) = (Light.Gain.Pixels, _level.Length - Vector<float>.Count);
+        var (gains, leeway, last) = (Light.Gain.Pixels, Light.Leeway.Pixels, _level.Length - Vector<float>.Count);
         for (var start = 0; start < _level.Length; start += Vector<float>.Count)
         {
             var i = Math.Min(start, last);
@@ -68,11 +78,18 @@ internal sealed class LumaModel : IDisposable
             var isClipped =
                 Vector.GreaterThan(Vector.Abs(level - (white / 2)), (white / 2) - new Vector<float>(Clipped));
             tolerance += Vector.Abs(expected - level) & Vector.AsVectorSingle(isClipped);
+            tolerance += lit * new Vector<float>(leeway, i);
             var change = new Vector<float>(_frame, i) - expected;
             var shaded = (expected * shadow) & Vector.AsVectorSingle(Vector.LessThan(change, Vector<float>.Zero));
             (Vector.Abs(change) / (tolerance + shaded)).CopyTo(departures, i);
             expected.CopyTo(Expected, i);
             tolerance.CopyTo(Tolerance, i);
+        }
+
+        _framesSinceShake = IsOutOfRegister(departures) ? 0 : _framesSinceShake + 1;
+        for (var i = 0; i < departures.Length && _framesSinceShake < ShakeFrames; i++)
+        {
+            departures[i] = departures[i] > 0.5f && IsNearby(i) ? 0 : departures[i];
         }
     }
 
@@ -117,6 +134,21 @@ internal sealed class LumaModel : IDisposable
 
     public void Dispose() => Light.Dispose();
 
+    // A roll or a blur, which no shift undoes, moves edges all over the view by a little and brings nothing new.
+    private bool IsOutOfRegister(float[] departures)
+    {
+        var (moved, hidden) = (0, 0);
+        foreach (var edge in _edges)
+        {
+            if (departures[edge] > 1)
+            {
+                (moved, hidden) = IsNearby(edge) ? (moved + 1, hidden) : (moved, hidden + 1);
+            }
+        }
+
+        return moved > Math.Max(_settings.OutOfRegister * EdgeSamples, 4 * hidden);
+    }
+
     private void MeasureEdges()
     {
         using var view = new Plane<byte>(_size);
@@ -128,12 +160,21 @@ internal sealed class LumaModel : IDisposable
         Cv2.Dilate(view.Mat, extreme.Mat, reach);
         extreme.Pixels.CopyTo(_brightest, 0);
 
-        var width = _size.Width;
-        for (var i = width; i < _level.Length - width; i++)
+        var (width, none, focus) = (_size.Width, new float[_level.Length], default(Focus));
+        var edges = new List<int>();
+        for (var i = Focus.Reach * width; i < _level.Length - (Focus.Reach * width); i++)
         {
             var slope = Math.Max(
                 Math.Abs(_level[i + 1] - _level[i - 1]), Math.Abs(_level[i + width] - _level[i - width])) / 2;
             _slack[i] = _settings.Misregistration * slope;
+            if (slope > _settings.LeastLumaChange && _level[i] > Clipped)
+            {
+                edges.Add(i);
+            }
         }
+
+        _edges = [.. edges.Where((_, i) => i % ((edges.Count / EdgeSamples) + 1) == 0)];
+        Array.ForEach(_edges, edge => focus.Add(view.Pixels, none, edge, width));
+        Sharpness = focus.Value;
     }
 }

@@ -29,6 +29,11 @@ internal sealed record SilhouetteSettings
     /// <summary>In pixels: the side of the square within which leaves and waves move about.</summary>
     public int Sway { get; init; } = 9;
 
+    /// <summary>
+    /// The share of the view's edges that must be slightly out of place for the camera to be shaking.
+    /// </summary>
+    public float OutOfRegister { get; init; } = 0.12f;
+
     /// <summary>In seconds: how quickly the view follows the ground that is seen.</summary>
     public float Memory { get; init; } = 15;
 
@@ -37,4 +42,21 @@ internal sealed record SilhouetteSettings
 
     /// <summary>In levels: what may be left in a cell of bare ground once its gain is taken out.</summary>
     public float GroundResidual { get; init; } = 3;
+
+    /// <summary>
+    /// The least correlation with the view's texture at which cells that edges shut off are lit ground.
+    /// </summary>
+    public float LeastCorrelation { get; init; } = 0.3f;
+
+    /// <summary>The same over the root of their number: what chance seldom gives.</summary>
+    public float ChanceCorrelation { get; init; } = 1.1f;
+
+    /// <summary>In levels: how far the chroma may move where the light has doubled, or gone.</summary>
+    public float Tint { get; init; } = 25;
+
+    /// <summary>The share of the view over which flakes must be seen to be weather.</summary>
+    public float WeatherExtent { get; init; } = 0.4f;
+
+    /// <summary>In seconds: for how long weather is taken to go on after it was last seen.</summary>
+    public float WeatherMemory { get; init; } = 2;
 }

@@ -1,12 +1,10 @@
 using ChangeDetection.Detection;
 using OpenCvSharp;
 
-namespace ChangeDetection.Scenarios.Rendering;
+namespace ChangeDetection.Scenarios.Disturbances;
 
-/// <summary>Something that happens to a camera's picture and is no activity.</summary>
-/// <param name="Name">In plain words.</param>
-/// <param name="Apply">Changes a frame, grey or colour, in place, given its time in seconds.</param>
-internal sealed record Disturbance(string Name, Action<Mat, double> Apply)
+/// <summary>The everyday faults of a camera and its light.</summary>
+internal static class CameraTroubles
 {
     /// <summary>When those that come suddenly do, in seconds.</summary>
     public const double Onset = 5;
