@@ -35,14 +35,11 @@ internal sealed class DamageReport
     {
         foreach (var (start, end) in _stretches)
         {
-            var (from, to) = (Invariant($"{start:0.0} s"), Invariant($"{end:0.0} s"));
-            yield return (start, from == to) switch
-            {
-                (0, true) => "damaged at its very start",
-                (0, false) => $"damaged in its first {to}",
-                (_, true) => $"damaged at about {from}",
-                _ => $"damaged from about {from} to {to}",
-            } + ": frames there are missing or spoiled";
+            var (from, to) = (Invariant($"{start:0.0} s"), Invariant($"{Math.Max(end, 0.1):0.0} s"));
+            var when = start == 0 ? $"in its first {to}"
+                : from == to ? $"at about {from}"
+                : $"from about {from} to {to}";
+            yield return $"damaged {when}: frames there are missing or spoiled";
         }
 
         if (IsFull || !isComplete)

@@ -92,7 +92,10 @@ internal sealed record ProbedStream(int Number, JsonNode Header, IReadOnlyList<J
         // Gaps only lower a mean, so one that is higher than the start's rate shows that the start is slow.
         var measured = 1 / step;
         var isSlowStart = measured < StatedRate && (isStatedMean || measured < IdleRate) && !HasBursts(step);
-        return isSlowStart || Math.Abs((measured / StatedRate) - 1) < Agreement || IsFieldRate(measured)
+
+        // Lost frames lower the measured rate, but leave most steps as the header says.
+        var asStated = Stamps.Zip(Stamps.Skip(1)).Count(pair => IsStated(1 / (pair.Second - pair.First)));
+        return isSlowStart || IsStated(measured) || 2 * asStated > Stamps.Count || IsFieldRate(measured)
             ? StatedRate
             : Math.Round(measured, 4);
     }
@@ -102,8 +105,10 @@ internal sealed record ProbedStream(int Number, JsonNode Header, IReadOnlyList<J
 
     public override string ToString() => FormattableString.Invariant($"{Number} ({Size.Width}x{Size.Height})");
 
+    private bool IsStated(double rate) => Math.Abs((rate / StatedRate) - 1) < Agreement;
+
     // Each field of interlaced video may be a packet of its own.
-    private bool IsFieldRate(double rate) => IsInterlaced && Math.Abs((rate / (2 * StatedRate)) - 1) < Agreement;
+    private bool IsFieldRate(double rate) => IsInterlaced && IsStated(rate / 2);
 
     private bool Is(string disposition) => (int?)Header["disposition"]?[disposition] == 1;
 }

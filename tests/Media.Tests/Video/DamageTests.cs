@@ -46,7 +46,7 @@ public sealed class DamageTests : IDisposable
     {
         Spoil("a.avi", Film("a.avi", 2, "-c:v mpeg4"), 0);
 
-        Assert.StartsWith("damaged at its very start", Assert.Single(Decoded.Read(_folder["a.avi"]).Warnings));
+        Assert.StartsWith("damaged in its first 0.1 s", Assert.Single(Decoded.Read(_folder["a.avi"]).Warnings));
     }
 
     [Fact]

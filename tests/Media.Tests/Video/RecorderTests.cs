@@ -53,6 +53,16 @@ public sealed class RecorderTests : IDisposable
     }
 
     [Fact]
+    public void Lost_frames_do_not_lower_the_rate()
+    {
+        FfmpegTool.Run($"{Ramp},select=n+1-5*floor((n+1)/5) -vsync passthrough {{0}}", _folder["a.avi"]);
+
+        var clip = Decoded.Read(_folder["a.avi"]);
+
+        Assert.Equal((32, 10), (clip.Frames.Count, clip.Info.FrameRate));
+    }
+
+    [Fact]
     public void Wrong_timestamps_can_be_ignored_and_that_is_suggested()
     {
         var path = _folder["a.mp4"];
