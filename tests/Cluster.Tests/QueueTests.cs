@@ -45,7 +45,7 @@ public sealed class QueueTests : IDisposable
     public void Workers_share_one_recording_and_give_the_results_of_a_local_run()
     {
         // 18 s each, so the recording has two stretches.
-        for (var i = 0; i < 20; i++)
+        for (var i = 0; i < 36; i++)
         {
             _archive.Files.Write($"cut/{i}.csv", File.ReadAllText(Repository.File("data/airport/truth/sudden.csv")));
         }
@@ -56,8 +56,8 @@ public sealed class QueueTests : IDisposable
         var detect = _archive.StartDetect(_archive.Files["cut"], "--continuous", "--server", _server.Url);
 
         detect.EndsWith(0);
-        Assert.Contains("20 clips as 1 continuous recording", detect.Output);
-        Assert.Equal(20, workers.Sum(worker => Regex.Count(worker.Output, "Done in")));
+        Assert.Contains("36 clips as 1 continuous recording", detect.Output);
+        Assert.Equal(36, workers.Sum(worker => Regex.Count(worker.Output, "Done in")));
         _archive.AssertSameAsLocal(Archive.Keen with { Continuous = true }, _archive.Files["cut"]);
     }
 

@@ -42,7 +42,7 @@ internal sealed class CauseTrack(IncidentSettings settings, double onset)
         _sightings = [.. (Last == time ? _sightings : []).Concat(sightings).Take(MostSightings)];
         _secondsInAlarm += Last == previous ? time - previous : 0;
         _lastOfGroup = IsOfGroup(why) ? time : _lastOfGroup;
-        _lastOfCrowd = why.Kind == EventKind.Crowd ? time : _lastOfCrowd;
+        _lastOfCrowd = IsOfCrowd(why) ? time : _lastOfCrowd;
         _kinds.Add(why.Kind);
         Last = time;
     }
@@ -63,14 +63,17 @@ internal sealed class CauseTrack(IncidentSettings settings, double onset)
             && (from - _lastOfGroup <= settings.LongGap || settings.IsBrief(from - _lastOfGroup, Last - onset));
 
         // Those who run just before and after a crowd scatters are that crowd.
-        var isSameCrowd = why.Kind == EventKind.Crowd
-            ? time - Last <= settings.Gap
-            : time - _lastOfCrowd <= settings.Gap;
+        var isSameCrowd = IsOfCrowd(why) ? time - Last <= settings.Gap : time - _lastOfCrowd <= settings.Gap;
         return isSameGroup || isSameCrowd ? new Fit(false, double.MaxValue) : null;
     }
 
-    private static bool IsOfGroup(Explanation why) => why.Objects.Count == 0
-        || why.Kind is EventKind.Crowd or EventKind.Burst or EventKind.Formation or EventKind.WrongTime;
+    private static bool IsOfGroup(Explanation why) => IsOfCrowd(why)
+        || why.Objects.Count == 0
+        || why.Kind is EventKind.Burst or EventKind.Formation or EventKind.WrongTime;
+
+    // Everyone in view may be part of it, as of a jam. A burst counts arrivals, and a formation has its own members.
+    private static bool IsOfCrowd(Explanation why) => why.Kind == EventKind.Crowd
+        || (why.Objects.Count > 2 && why.Kind is not (EventKind.Burst or EventKind.Formation));
 
     private Fit? NearestTo(Explanation why, double time, bool isBrief, bool isWithinLongGap)
     {

@@ -22,17 +22,19 @@ internal sealed class Sighting
         var same = earlier.FirstOrDefault(other => other._seen.Id == seen.Id);
         _origin = snapshot.Movers.Contains(seen) ? Origin.Movers
             : snapshot.Objects.Contains(seen) ? Origin.Objects
+            : snapshot.Figures.Any(figure => figure.Object == seen) ? Origin.Figures
             : same?._origin ?? Origin.Elsewhere;
         var flow = seen.Appearance.SmoothedVelocity;
         _velocity = same?._velocity ?? new Complex(flow.X, flow.Y);
         (_seen, _extent, _time) = (seen, WholeOf(seen, snapshot), snapshot.Time);
     }
 
-    // Movers and objects are numbered apart, and a model may blame a figure or a region that is neither.
+    // Each list of a snapshot is numbered apart, and a model may blame a region that is in none.
     private enum Origin
     {
         Movers,
         Objects,
+        Figures,
         Elsewhere,
     }
 
@@ -44,16 +46,17 @@ internal sealed class Sighting
             return;
         }
 
-        var candidates = _origin == Origin.Movers ? snapshot.Movers : snapshot.Objects;
-        for (var i = 0; i < candidates.Count; i++)
+        var candidates = _origin switch
         {
-            if (candidates[i] is var seen && seen.Id == _seen.Id)
-            {
-                var step = new Complex(seen.X - _seen.X, seen.Y - _seen.Y) / elapsed;
-                _velocity += (step - _velocity) * (1 - Math.Exp(-elapsed / Smoothing));
-                (_seen, _extent, _time) = (seen, WholeOf(seen, snapshot), snapshot.Time);
-                return;
-            }
+            Origin.Movers => snapshot.Movers,
+            Origin.Objects => snapshot.Objects,
+            _ => snapshot.Figures.Select(figure => figure.Object),
+        };
+        foreach (var seen in candidates.Where(HasIdOf).Take(1))
+        {
+            var step = new Complex(seen.X - _seen.X, seen.Y - _seen.Y) / elapsed;
+            _velocity += (step - _velocity) * (1 - Math.Exp(-elapsed / Smoothing));
+            (_seen, _extent, _time) = (seen, WholeOf(seen, snapshot), snapshot.Time);
         }
     }
 

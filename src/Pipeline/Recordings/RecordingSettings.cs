@@ -20,13 +20,13 @@ internal sealed record RecordingSettings
     /// <summary>
     /// The footage before a stretch that is watched first. It must exceed the longest that Vision keeps a still object.
     /// </summary>
-    public double LeadIn { get; init; } = 180;
+    public double LeadIn { get; init; } = 330;
 
-    /// <summary>The length of a stretch, which is one core's work. The lead-in adds 15% to it.</summary>
-    public double Stretch { get; init; } = 1200;
+    /// <summary>The length of a stretch, which is one core's work. The lead-in adds 18% to it.</summary>
+    public double Stretch { get; init; } = 1800;
 
     /// <summary>The first stretch is divided further, so that a short recording also uses several cores.</summary>
-    public double ShortStretch { get; init; } = 300;
+    public double ShortStretch { get; init; } = 600;
 
     /// <summary>The most files in a stretch, and in a lead-in. It keeps a job within one message to a worker.</summary>
     public int MostFiles { get; init; } = 400;

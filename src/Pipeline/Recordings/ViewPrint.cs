@@ -47,13 +47,15 @@ internal sealed class ViewPrint
         return new ViewPrint(edges.AsSpan<float>().ToArray(), contrast.Val0 < LeastContrast);
     }
 
-    public bool Matches(ViewPrint other)
+    public bool Matches(ViewPrint other) => Correlation(other) >= LeastCorrelation;
+
+    public double Correlation(ViewPrint other)
     {
         using Mat whole = ToMat(_edges), others = ToMat(other._edges);
         using var middle = others[Margin, Size.Height - Margin, Margin, Size.Width - Margin];
         using var correlation = whole.MatchTemplate(middle, TemplateMatchModes.CCoeffNormed);
         correlation.MinMaxLoc(out _, out double best);
-        return best >= LeastCorrelation;
+        return best;
     }
 
     private static Mat ToMat(float[] edges) => Mat.FromPixelData(Size.Height, Size.Width, MatType.CV_32FC1, edges);

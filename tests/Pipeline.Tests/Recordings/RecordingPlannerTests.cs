@@ -1,7 +1,9 @@
 using System.Globalization;
+using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Recordings;
+using ChangeDetection.Vision.Figures;
 
 namespace ChangeDetection.Pipeline.Tests.Recordings;
 
@@ -95,8 +97,8 @@ public class RecordingPlannerTests
         var whole = Assert.Single(Plan(day)).Stretches().ToList();
 
         Assert.Equal(day, whole.SelectMany(stretch => stretch.Own).Select(file => file.Source));
-        Assert.Equal(75, whole.Count);
-        Assert.All(whole.Skip(1), stretch => Assert.Equal(18, stretch.LeadIn.Count));
+        Assert.Equal(50, whole.Count);
+        Assert.All(whole.Skip(1), stretch => Assert.Equal(33, stretch.LeadIn.Count));
         Assert.Subset(Starts(day), Starts(day[..1234]));
         Assert.InRange(Starts(day[1234..]).Except(Starts(day)).Count(), 1, 4);
 
@@ -110,6 +112,14 @@ public class RecordingPlannerTests
         var second = Plan([Name(Noon), Name(Noon.AddHours(1))], length: 3600)[0].Stretches().Last();
 
         Assert.Equal(3600 - RecordingSettings.Default.LeadIn, Assert.Single(second.LeadIn).From);
+    }
+
+    [Fact]
+    public void The_lead_in_outlasts_a_resting_object_and_a_dip()
+    {
+        var leadIn = RecordingSettings.Default.LeadIn;
+
+        Assert.True(leadIn > FigureSettings.Default.RestingLife && leadIn > IncidentSettings.Default.LongestGap);
     }
 
     private static string Name(DateTime time, string camera = "gate") => $"/x/{camera}_{time:yyyyMMdd_HHmmss}.mp4";

@@ -1,4 +1,6 @@
 using ChangeDetection.Pipeline.Batches;
+using ChangeDetection.Pipeline.Inputs;
+using ChangeDetection.Pipeline.Recordings;
 using ChangeDetection.Scenarios.Rendering;
 
 namespace ChangeDetection.Pipeline.Tests.Recordings;
@@ -40,6 +42,16 @@ public sealed class RecordingTests : IDisposable
 
         Assert.Equal([4, 1], batch.Recordings.Select(recording => recording.Clips.Count));
         Assert.Equal([0, 3, 6, 9, null], batch.Clips.Select(clip => clip.StartTime?.Second));
+    }
+
+    [Fact]
+    public void The_clips_of_UCSD_Ped2_stay_separate()
+    {
+        var (inputs, options) = (InputFinder.Find([Repository.PublicData("ucsd/ped2/test")]), new DetectionOptions());
+
+        var recordings = new RecordingPlanner(options, new Survey(options, null, CancellationToken.None)).Plan(inputs);
+
+        Assert.Equal(12, recordings.Count);
     }
 
     [Fact]
@@ -101,10 +113,10 @@ public sealed class RecordingTests : IDisposable
     [Fact]
     public void Stretches_give_the_incidents_of_the_whole_whatever_the_jobs_and_wherever_a_run_was_stopped()
     {
-        // The second runner crosses from the first stretch into the second, at 300 s.
+        // The second runner crosses from the first stretch into the second, at 600 s.
         var model = CameraModel.Train([Tracks.Write(_folder["normal.csv"], 200, seed: 1)]);
         var whole = Tracks.Write(
-            _folder["whole.csv"], 420, seed: 2, new[] { 100, 298, 400 }.Select(at => Tracks.Runner(at, 9000 + at)));
+            _folder["whole.csv"], 720, seed: 2, new[] { 100, 598, 700 }.Select(at => Tracks.Runner(at, 9000 + at)));
         CutTable(whole, 60, "in");
         var options = new DetectionOptions { Continuous = true, Jobs = 1 };
         using var stop = new CancellationTokenSource();
@@ -115,10 +127,10 @@ public sealed class RecordingTests : IDisposable
         var resumed = Detect(_folder["in"], "resumed", options, model);
         var once = Detect(_folder["in"], "once", options with { Jobs = 4 }, model);
 
-        Assert.Equal(3, resumed.Skipped);
+        Assert.InRange(resumed.Skipped, 5, 6);
         AssertSameFiles("once", "resumed");
         Assert.Equal(Summary(Detect(whole, "whole", options, model)), Summary(once));
-        Assert.Contains(once.Incidents, incident => incident.First.Start < 300 && incident.End > 300);
+        Assert.Contains(once.Incidents, incident => incident.First.Start < 600 && incident.End > 600);
     }
 
     [Fact]

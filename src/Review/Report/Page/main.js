@@ -72,4 +72,4 @@ setUpThreshold(content, (threshold) => {
   list.setThreshold(threshold);
   timeline.setThreshold(threshold);
 });
-document.addIncidentListener("keydown", onKey);
+document.addEventListener("keydown", onKey);
