@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Files;
+using ChangeDetection.Live.Settings;
 using ChangeDetection.Pipeline;
 using ChangeDetection.Pipeline.Batches;
 using ChangeDetection.Review.Report;
@@ -18,19 +19,23 @@ internal static class DemoCommand
         output.DefaultValueFactory = _ => "shapewatch-demo";
         var seed = new Option<int>("--seed") { Description = "Another seed gives other passengers.", HelpName = "N" };
         var noOverlay = new Option<bool>("--no-overlay") { Description = "Write no overlay and no report." };
+        var live = new Option<bool>("--live") { Description = "Watch one clip in real time, as a live camera." };
         var command = new Command(
             "demo",
             "Renders an airport, learns its normal activity and finds two passengers who walk away.\n"
             + "Example: shapewatch demo -o airport")
         {
-            output, seed, noOverlay,
+            output, seed, noOverlay, live,
         };
-        command.SetAction(parsed =>
-            Run(parsed.GetRequiredValue(output), parsed.GetValue(seed), !parsed.GetValue(noOverlay)));
+        command.SetAction(parsed => Run(
+            parsed.GetRequiredValue(output),
+            parsed.GetValue(seed),
+            !parsed.GetValue(noOverlay),
+            parsed.GetValue(live)));
         return command;
     }
 
-    private static int Run(string folder, int seed, bool overlay)
+    private static int Run(string folder, int seed, bool overlay, bool live)
     {
         var clips = AirportFootage.Clips(seed);
         var videos = clips.Select(clip => Path.Combine(folder, "clips", $"{clip.Name}.mp4")).ToArray();
@@ -45,6 +50,13 @@ internal static class DemoCommand
         var model = Work.Run("Training", (progress, cancel) =>
             CameraModel.Train(videos[..1], training with { Progress = progress }, cancel));
         model.Save(modelPath);
+        if (live)
+        {
+            var camera = new CameraSettings("airport", null, null) { Model = modelPath };
+            var watched = Path.Combine(folder, "live");
+            Terminal.Note($"A passenger will run off the walkway. The snapshot and the clip go to {watched}");
+            return WatchCommand.Run(new WatchSettings(watched, [camera]), Path.Combine(folder, "clips", "sudden.mp4"));
+        }
 
         Console.Error.WriteLine("Detecting in three new clips...");
         var detection = new DetectionOptions { Overlay = overlay, Thumbnails = overlay, Seed = seed };

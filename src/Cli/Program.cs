@@ -5,6 +5,7 @@ var root = new RootCommand("Learns normal activity from a fixed camera's footage
 root.Add(DemoCommand.Create());
 root.Add(TrainCommand.Create());
 root.Add(DetectCommand.Create());
+root.Add(WatchCommand.Create());
 root.Add(WorkerCommand.Create());
 root.Add(TrackCommand.Create());
 root.Add(InfoCommand.Create());

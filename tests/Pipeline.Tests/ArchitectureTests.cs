@@ -16,8 +16,9 @@ public partial class ArchitectureTests
         ["Review"] = "Formats Media",
         ["Pipeline"] = "Activity Formats Media Review Vision",
         ["Cluster"] = "Pipeline",
+        ["Live"] = "Pipeline",
         ["Scenarios"] = "Detection Shape Media Vision",
-        ["Cli"] = "Cluster Pipeline Scenarios",
+        ["Cli"] = "Cluster Live Pipeline Scenarios",
     };
 
     public static TheoryData<string> Projects =>

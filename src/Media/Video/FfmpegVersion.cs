@@ -40,6 +40,12 @@ internal sealed partial record FfmpegVersion(string Name, int? Libavformat)
         ? ["-movflags", "+faststart+negative_cts_offsets", "-use_editlist", "0"]
         : ["-movflags", "+faststart"];
 
+    /// <summary>Whether a concat script may give its input options, which came in FFmpeg 5.</summary>
+    public bool HasScriptOptions => !(Libavformat < 59);
+
+    /// <summary>RTSP's limit on a socket's silence. In FFmpeg 4, <c>timeout</c> means to listen instead.</summary>
+    public string RtspTimeout => Libavformat < 59 ? "stimeout" : "timeout";
+
     /// <summary>Starts asking, so that the answer is there when it is needed. A failure waits until then.</summary>
     public static void Preload() => Task.Run(() => Installed);
 

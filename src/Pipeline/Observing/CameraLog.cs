@@ -21,6 +21,9 @@ internal sealed class CameraLog
     private double _last;
     private bool _hasChanged;
 
+    /// <summary>That of the last frame.</summary>
+    public CameraState State { get; private set; }
+
     /// <summary>Starts the warnings afresh, for a file that begins at the given time in the session.</summary>
     public void StartClip(double origin)
     {
@@ -38,7 +41,7 @@ internal sealed class CameraLog
             _spells[state] = spell with { End = time, Seconds = spell.Seconds + time - _last };
         }
 
-        _last = time;
+        (_last, State) = (time, state);
     }
 
     public IEnumerable<string> Warnings()

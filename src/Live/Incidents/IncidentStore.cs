@@ -1,0 +1,171 @@
+using System.Globalization;
+using System.Text.Json;
+using ChangeDetection.Formats.Files;
+using ChangeDetection.Live.Messages;
+
+namespace ChangeDetection.Live.Incidents;
+
+/// <summary>The incidents in an output folder: their numbers, their files and the space that they take.</summary>
+internal sealed class IncidentStore : IDisposable
+{
+    public const string Snapshot = "snapshot.jpg";
+    public const string Clip = "clip.mp4";
+    public const string UnfinishedClip = ".clip.part";
+    private const string Record = "incident.json";
+
+    private static readonly string[] OwnFiles = [Snapshot, Clip, UnfinishedClip, Record];
+
+    private readonly Lock _lock = new();
+    private readonly SortedDictionary<long, long> _closedBytes = [];
+    private readonly List<Message> _interrupted = [];
+    private readonly string _output;
+    private readonly double _limit;
+    private readonly Action<string> _warn;
+    private readonly FileStream _claim;
+    private long _last;
+
+    public IncidentStore(string output, double megabytes, Action<string> warn)
+    {
+        (_output, _limit, _warn) = (output, megabytes * 1e6, warn);
+        Directory.CreateDirectory(StateFolder);
+        var claim = Path.Combine(StateFolder, "lock");
+        try
+        {
+            _claim = new FileStream(claim, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException error) when (File.Exists(claim))
+        {
+            throw new IOException($"{output}: another watch is using this folder.", error);
+        }
+
+        _last = ReadCounter();
+        foreach (var folder in Directory.CreateDirectory(Path.Combine(output, "incidents")).GetDirectories())
+        {
+            if (long.TryParse(folder.Name, NumberStyles.None, CultureInfo.InvariantCulture, out var number))
+            {
+                Adopt(number);
+            }
+        }
+    }
+
+    /// <summary>Where the watch keeps what is not for users.</summary>
+    public string StateFolder => Path.Combine(_output, ".watch");
+
+    /// <summary>The starts of the incidents that an earlier watch left open.</summary>
+    public IEnumerable<Message> Interrupted => _interrupted.OrderBy(start => start.Incident);
+
+    private string Counter => Path.Combine(StateFolder, "counter.json");
+
+    public string PathOf(long incident, string name) => Path.Combine(_output, FolderOf(incident), name);
+
+    /// <summary>Numbers an incident, and saves it before anyone hears of it.</summary>
+    public Message Open(Message start, byte[] snapshot)
+    {
+        long number;
+        lock (_lock)
+        {
+            number = ++_last;
+            Try(() => PendingFile.Write(
+                Counter, file => JsonSerializer.Serialize(file, new { formatVersion = 1, lastIncident = _last })));
+        }
+
+        start = start with { Incident = number, Folder = FolderOf(number) };
+        Try(() =>
+        {
+            start.Write(PathOf(number, Record));
+            File.WriteAllBytes(PathOf(number, Snapshot), snapshot);
+        });
+        return start;
+    }
+
+    /// <summary>Records an incident's end, and deletes the oldest incidents that no longer fit.</summary>
+    public void Close(Message end) => Try(() =>
+    {
+        var number = end.Incident!.Value;
+        lock (_lock)
+        {
+            File.Delete(PathOf(number, UnfinishedClip));
+            _closedBytes[number] = BytesOf(number);
+            for (var total = _closedBytes.Values.Sum(); total > _limit && _closedBytes.Keys.First() != number;)
+            {
+                var (oldest, bytes) = _closedBytes.First();
+                _closedBytes.Remove(oldest);
+                total -= bytes;
+                Try(() => Delete(oldest));
+            }
+
+            end.Write(PathOf(number, Record));
+        }
+    });
+
+    public byte[]? SnapshotOf(Message message) =>
+        message.Incident is { } number && File.Exists(PathOf(number, Snapshot))
+            ? File.ReadAllBytes(PathOf(number, Snapshot))
+            : null;
+
+    public void Dispose() => _claim.Dispose();
+
+    private static string FolderOf(long incident) => $"incidents/{incident:D6}";
+
+    private void Adopt(long number)
+    {
+        _last = Math.Max(_last, number);
+        if (Message.Read(PathOf(number, Record)) is not { } record || record.Incident != number)
+        {
+            return;
+        }
+
+        if (record.Type == "start")
+        {
+            _interrupted.Add(record);
+        }
+        else
+        {
+            _closedBytes[number] = BytesOf(number);
+        }
+    }
+
+    private long ReadCounter()
+    {
+        try
+        {
+            return File.Exists(Counter)
+                ? JsonSerializer.Deserialize<Dictionary<string, long>>(File.ReadAllBytes(Counter))?["lastIncident"] ?? 0
+                : 0;
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException)
+        {
+            _warn($"{Counter}: is damaged, so numbers go on from the highest incident that is saved");
+            return 0;
+        }
+    }
+
+    private long BytesOf(long number) =>
+        OwnFiles.Select(name => new FileInfo(PathOf(number, name))).Sum(file => file.Exists ? file.Length : 0);
+
+    private void Delete(long number)
+    {
+        var folder = PathOf(number, "");
+        if (Directory.Exists(folder))
+        {
+            Array.ForEach(OwnFiles, name => File.Delete(PathOf(number, name)));
+            if (!Directory.EnumerateFileSystemEntries(folder).Any())
+            {
+                Directory.Delete(folder);
+            }
+        }
+    }
+
+    // A full disk must not silence the alarm.
+    private void Try(Action change)
+    {
+        try
+        {
+            change();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            _warn(error.Message);
+        }
+    }
+}

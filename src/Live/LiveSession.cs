@@ -1,0 +1,60 @@
+using ChangeDetection.Live.Incidents;
+using ChangeDetection.Live.Sources;
+using ChangeDetection.Media.Video;
+using ChangeDetection.Pipeline;
+using ChangeDetection.Pipeline.Observing;
+using ChangeDetection.Vision.Camera;
+using OpenCvSharp;
+
+namespace ChangeDetection.Live;
+
+/// <summary>The analysis of one connection's frames.</summary>
+internal sealed class LiveSession : IDisposable
+{
+    // In seconds. A flash or a bird on the lens is no change of state.
+    private const double Brief = 1;
+
+    private readonly CameraSession _session;
+    private readonly IncidentReporter _reporter;
+    private readonly Size _size;
+    private readonly WorkingFrame _working;
+    private readonly byte[] _planes;
+    private (string State, double Since) _seen = ("online", 0);
+    private double? _origin;
+
+    public LiveSession(CameraModel model, double sensitivity, IncidentReporter reporter)
+    {
+        var background = model.Stored.View!.Background;
+        _size = new Size(background.Width, background.Height);
+        (_session, _reporter) = (model.StartSession(sensitivity), reporter);
+        (_working, _planes) = (new WorkingFrame(_size), new byte[PixelLayout.GreyWithChroma.Bytes(_size)]);
+    }
+
+    public string State { get; private set; } = "online";
+
+    /// <summary>Takes the frame over.</summary>
+    public void Process(LiveFrame frame)
+    {
+        _origin ??= frame.Time;
+        frame.Reduce(_size, _planes);
+        _working.Load(_planes);
+        var result = _session.Process(new Sample(Math.Round(frame.Time - _origin.Value, 6), _working));
+        var state = _session.Camera.State switch
+        {
+            CameraState.Covered => "covered",
+            CameraState.Moved or CameraState.Different => "moved",
+            CameraState.Frozen => "frozen",
+            _ => "online",
+        };
+        _seen = state == _seen.State ? _seen : (state, frame.Time);
+        State = frame.Time - _seen.Since >= Brief ? state : State;
+        _reporter.Add(frame, result);
+    }
+
+    public void Dispose()
+    {
+        _reporter.Dispose();
+        _working.Dispose();
+        _session.Dispose();
+    }
+}

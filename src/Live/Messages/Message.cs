@@ -1,0 +1,63 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using ChangeDetection.Formats.Files;
+
+namespace ChangeDetection.Live.Messages;
+
+/// <summary>What a watch says: the same on standard output, over MQTT, to a webhook and on disk.</summary>
+internal sealed record Message
+{
+    private static readonly JsonSerializerOptions Style = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    };
+
+    [JsonRequired]
+    public int FormatVersion { get; init; } = 1;
+
+    /// <summary>"start" or "end" of an incident, or "camera".</summary>
+    public required string Type { get; init; }
+
+    public required string Camera { get; init; }
+
+    public long? Incident { get; init; }
+
+    public required DateTime Time { get; init; }
+
+    public string? State { get; init; }
+
+    public string? Kind { get; init; }
+
+    public string? Reason { get; init; }
+
+    public double? Score { get; init; }
+
+    /// <summary>Seconds from the connection's first frame.</summary>
+    public double? StreamTime { get; init; }
+
+    /// <summary>How many of the camera's incidents are open after this message.</summary>
+    public int? OpenIncidents { get; init; }
+
+    /// <summary>The incident's folder, from the output folder.</summary>
+    public string? Folder { get; init; }
+
+    /// <summary>Null if the file is not there, or is no message of this format.</summary>
+    public static Message? Read(string path)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<Message>(File.ReadAllBytes(path), Style) is { FormatVersion: 1 } message
+                ? message
+                : null;
+        }
+        catch (Exception error) when (error is JsonException or IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    public string ToJson() => JsonSerializer.Serialize(this, Style);
+
+    public void Write(string path) => PendingFile.Write(path, file => JsonSerializer.Serialize(file, this, Style));
+}

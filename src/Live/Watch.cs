@@ -1,0 +1,115 @@
+using System.Security.Cryptography;
+using System.Text;
+using ChangeDetection.Formats.Files;
+using ChangeDetection.Live.Incidents;
+using ChangeDetection.Live.Messages;
+using ChangeDetection.Live.Settings;
+using ChangeDetection.Live.Sources;
+using ChangeDetection.Media;
+using ChangeDetection.Media.Video;
+
+namespace ChangeDetection.Live;
+
+/// <summary>Watches cameras, each on its own threads, and hands what they say to every output.</summary>
+internal sealed class Watch(WatchSettings settings, Action<string> print, Action<string> warn)
+{
+    private readonly Lock _publishing = new();
+    private readonly List<Courier> _couriers = [];
+
+    /// <summary>If set, every camera shows this file once, in place of its source.</summary>
+    public string? Replay { get; init; }
+
+    /// <summary>Called once all that could be wrong with the settings has been checked.</summary>
+    public Action? Started { get; init; }
+
+    public async Task Run(CancellationToken stop)
+    {
+        Check();
+        using var store = new IncidentStore(settings.Output, settings.Megabytes, warn);
+        var cameras = settings.Cameras
+            .Select(camera => (
+                Watch: new CameraWatch(camera, settings.Output, store, Publish, About(camera.Name)),
+                Source: SourceOf(camera)))
+            .ToList();
+        try
+        {
+            StartCouriers(store);
+            foreach (var end in store.Interrupted.Select(start => start with { Type = "end", OpenIncidents = 0 }))
+            {
+                Publish(end);
+                store.Close(end);
+            }
+
+            Started?.Invoke();
+            await Task.WhenAll(cameras.Select(camera => Task.Factory.StartNew(
+                () => camera.Watch.Run(camera.Source, stop),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default)));
+        }
+        finally
+        {
+            cameras.ForEach(camera => camera.Watch.Dispose());
+            await Task.WhenAll(_couriers.Select(courier => courier.DisposeAsync().AsTask()));
+        }
+    }
+
+    private void Check()
+    {
+        NativeLibraries.Require();
+        var hidesUrls = FfmpegVersion.Installed.HasScriptOptions;
+        foreach (var camera in settings.Cameras)
+        {
+            if (camera.Folder is { } folder && File.Exists(folder))
+            {
+                throw new IOException($"{folder}: is a file. Give a URL or a folder, or use 'shapewatch detect'.");
+            }
+
+            if (camera.Folder is not null && OutputGuard.IsWithin(settings.Output, camera.Folder))
+            {
+                throw new IOException($"{settings.Output}: is inside {camera.Folder}, so its clips would be watched.");
+            }
+
+            if (!hidesUrls && camera.Stream is { Url.Scheme: "rtsp", Password: not null })
+            {
+                warn($"{camera.Name}: before FFmpeg 5, its password cannot be kept out of the process list");
+            }
+        }
+    }
+
+    private ILiveSource SourceOf(CameraSettings camera) => Replay is not null ? new ReplaySource(Replay)
+        : camera.Stream is { } stream ? new StreamSource(stream, About(camera.Name))
+        : new FolderSource(camera.Folder!, About(camera.Name));
+
+    private void StartCouriers(IncidentStore store)
+    {
+        if (settings.Mqtt is { } mqtt)
+        {
+            Start("mqtt", mqtt.Broker, new MqttSink(mqtt, settings.Cameras.Select(c => c.Name), store.SnapshotOf));
+        }
+
+        foreach (var webhook in settings.Webhooks.DistinctBy(webhook => webhook.Url))
+        {
+            var id = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(webhook.Url.AbsoluteUri)))[..8];
+            Start($"webhook-{id}", webhook, new WebhookSink(webhook, About(webhook.ToString())));
+        }
+
+        void Start(string name, Address server, ISink sink)
+        {
+            var say = About(server.ToString());
+            _couriers.Add(new Courier(sink, new Outbox(Path.Combine(store.StateFolder, name), say), say));
+        }
+    }
+
+    private void Publish(Message message)
+    {
+        message = message with { Time = message.Time.AddTicks(-(message.Time.Ticks % TimeSpan.TicksPerMillisecond)) };
+        lock (_publishing)
+        {
+            _couriers.ForEach(courier => courier.Post(message));
+            print(message.ToJson());
+        }
+    }
+
+    private Action<string> About(string subject) => text => warn($"{subject}: {text}");
+}
