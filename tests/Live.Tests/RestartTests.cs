@@ -43,7 +43,7 @@ public class RestartTests
         {
             var watch = Child.Shapewatch(command, ("SHAPEWATCH_MQTT_PASSWORD", Broker.Password));
             watch.UntilItSays("Watching");
-            File.Copy(clip, folder[$"in/{segment}"]);
+            File.WriteAllBytes(folder[$"in/{segment}"], File.ReadAllBytes(clip));
             folder.Write($"in/{next}", "begun");
             watch.UntilItSays("\"type\":\"start\"");
             return watch;
