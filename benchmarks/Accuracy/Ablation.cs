@@ -73,8 +73,7 @@ internal sealed class Ablation
             baselines.Max(pca => Best(scorer => pca.Score(PcaBaseline.Features(scorer)))));
     }
 
-    private List<Snapshot>[] Read(string[] clips) => [.. clips.AsParallel().AsOrdered().Select(clip =>
-        ClipOpener.Open(_model.Stored, Input.At(clip), new DetectionOptions()).Snapshots().ToList())];
+    private List<Snapshot>[] Read(string[] clips) => Bench.Observe(_model.Stored, clips);
 
     private double? Auc(IEnumerable<double> scores) => RocCurve.Of([.. scores], _isAbnormal)?.Area;
 

@@ -1,8 +1,11 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using ChangeDetection.Activity;
+using ChangeDetection.Formats.Models;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline;
 using ChangeDetection.Pipeline.Batches;
+using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Review.Evaluation;
 
 namespace ChangeDetection.Accuracy;
@@ -20,6 +23,13 @@ internal sealed class Bench(string data) : IDisposable
 
     private readonly DirectoryInfo _scratch = Directory.CreateTempSubdirectory("shapewatch-accuracy-");
     private readonly ConcurrentDictionary<string, CameraModel> _models = [];
+
+    /// <summary>What a model sees in each frame of each clip.</summary>
+    public static List<Snapshot>[] Observe(StoredModel model, string[] clips) =>
+    [
+        .. clips.AsParallel().AsOrdered().Select(clip =>
+            new VideoClip(Footage.Open(clip), model.View!, new DetectionOptions()).Snapshots().ToList()),
+    ];
 
     public string Data(string path) => Path.Combine(data, path);
 

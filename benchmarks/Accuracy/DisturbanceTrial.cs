@@ -13,7 +13,7 @@ namespace ChangeDetection.Accuracy;
 /// </summary>
 internal sealed class DisturbanceTrial
 {
-    public static readonly string[] Sets = [Bench.Ped2, Bench.Ped1, Bench.Le2i, Bench.Traffic, Bench.Office];
+    private static readonly string[] Sets = [Bench.Ped2, Bench.Ped1, Bench.Le2i, Bench.Traffic, Bench.Office];
 
     // In seconds: the length of a stretch, and how much of it comes before an event.
     private const double Length = 8;
@@ -25,7 +25,7 @@ internal sealed class DisturbanceTrial
     private readonly List<Stretch> _normal;
     private readonly List<Stretch> _abnormal;
 
-    private DisturbanceTrial(Bench bench, string set)
+    public DisturbanceTrial(Bench bench, string set)
     {
         var clips = bench.TrainingClips(set);
         if (clips is [var only])
@@ -49,7 +49,32 @@ internal sealed class DisturbanceTrial
         ];
     }
 
-    public static DisturbanceTrial Of(Bench bench, string set) => new(bench, set);
+    /// <summary>Every form of every family on every camera. Each failure is named on the standard error.</summary>
+    public static Markdown Table(Bench bench)
+    {
+        var trials = Array.ConvertAll(Sets, set => (Set: set, Trial: new DisturbanceTrial(bench, set)));
+        var table = new Markdown(
+            "Family", "Forms", "Normal stretches with an alarm", "Events still found", "Stretches with a warning");
+        foreach (var (family, forms) in Disturbance.Families.Prepend(("Nothing", [new("Nothing", (_, _) => { })])))
+        {
+            var outcomes = forms.SelectMany(_ => trials, (form, camera) => (Form: form, camera.Set, camera.Trial))
+                .AsParallel().AsOrdered()
+                .Select(each => (Name: $"{each.Form.Name}, {each.Set}", Outcome: each.Trial.Run(each.Form))).ToList();
+            outcomes.FindAll(each => each.Outcome.FalseAlarms.Count > 0 || each.Outcome.Found.Contains(false))
+                .ForEach(each => Console.Error.WriteLine($"{each.Name}: {each.Outcome}"));
+            var found = outcomes.SelectMany(each => each.Outcome.Found).ToList();
+            table.Row(
+                family,
+                $"{forms.Length}",
+                Share(outcomes.Sum(each => each.Outcome.FalseAlarms.Count), outcomes.Sum(each => each.Outcome.Normal)),
+                Share(found.Count(isFound => isFound), found.Count),
+                $"{outcomes.Sum(each => each.Outcome.Warned)}");
+        }
+
+        return table;
+
+        static string Share(int part, int whole) => $"{part} of {whole} ({(double)part / whole:0%})";
+    }
 
     /// <summary>Watches every stretch with the disturbance added, or with none.</summary>
     public Outcome Run(Disturbance? disturbance)

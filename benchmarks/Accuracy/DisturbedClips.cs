@@ -52,6 +52,33 @@ internal static class DisturbedClips
         }
     }
 
+    /// <summary>Ped2 by day and under infrared, with a model of its normal clips in one lighting and in both.</summary>
+    public static Markdown DayAndNight(Bench bench)
+    {
+        var (training, leftOut) = SplitPed2(bench);
+        var test = bench.TestClips(Bench.Ped2);
+        var dusk = CameraTroubles.All.Single(trouble => trouble.Name == "Switch to infrared");
+        var night = dusk with { Apply = (frame, time) => dusk.Apply(frame, time + CameraTroubles.Onset) };
+        var (dark, switching) = (Disturb(bench.NewFolder(), test, night), Disturb(bench.NewFolder(), leftOut, dusk));
+        var table = new Markdown("Trained on", "By day", "By night", "Alarms in 4 normal clips with a switch");
+        Row("Day", training);
+        Row("Day and night", [.. training, .. Disturb(bench.NewFolder(), training, night)]);
+        return table;
+
+        void Row(string name, string[] clips)
+        {
+            var model = bench.Train(clips);
+            var alarms = bench.Detect(model, switching).Sum(clip => clip.Events.Count);
+            table.Row(name, Found(test), Found(dark), $"{alarms}");
+
+            string Found(string[] watched)
+            {
+                var report = bench.Evaluate(bench.Detect(model, watched), Bench.Ped2);
+                return $"{report.ClipsFound} of {report.AbnormalClips}; AUC {report.Score.PooledAuc:0.000}";
+            }
+        }
+    }
+
     private static string[] Disturb(string folder, string[] clips, Disturbance disturbance) =>
     [
         .. clips.AsParallel().AsOrdered().Select(clip =>

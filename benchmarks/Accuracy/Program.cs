@@ -10,14 +10,21 @@ if (args is not [var page, var data, .. var wanted] || !Directory.Exists(Path.Co
 using var bench = new Bench(data);
 var tables = new Dictionary<string, Func<Bench, Markdown>>
 {
+    ["every-camera"] = CameraRun.Table,
+    ["luggage"] = LeftLuggage.Table,
     ["headline"] = Headline.Table,
+    ["variants"] = CameraRun.Variants,
+    ["activities"] = ActivityAblation.Table,
     ["parts"] = Ablation.Table,
-    ["vision"] = VisionAccuracy.Table,
+    ["foreground"] = ForegroundAccuracy.Table,
+    ["tracks"] = TrackAccuracy.Table,
     ["altered"] = AlteredClips.Table,
     ["simulated-rate"] = FalseAlarms.Simulated,
     ["real-rate"] = FalseAlarms.Real,
     ["contamination"] = Contamination.Table,
-    ["cameras"] = DisturbedClips.Table,
+    ["troubles"] = DisturbedClips.Table,
+    ["disturbances"] = DisturbanceTrial.Table,
+    ["day-and-night"] = DisturbedClips.DayAndNight,
 };
 if (wanted.Except(tables.Keys).FirstOrDefault() is { } unknown)
 {

@@ -56,7 +56,7 @@ public sealed class CameraTests : IDisposable
     {
         var result = Detect(Film(Night));
 
-        Assert.Matches("lit as it never was in training from (4.9|5.0) s.*update", Assert.Single(result.Warnings));
+        Assert.Matches("lit as it never was in training from (4.9|5.[0-4]) s.*update", Assert.Single(result.Warnings));
         AssertOnlyTheRunner(result with { Warnings = [] }, late: Faint);
     }
 

@@ -38,12 +38,40 @@ public sealed class RealFootageTests : IDisposable
         Assert.InRange(Headline.FirstUmnAlarm(Bench) ?? -1, 660, 705);
 
     [Fact]
-    public void The_foreground_matches_the_highways_masks() => Assert.InRange(VisionAccuracy.Highway(Bench).F, 0.91, 1);
+    public void Falls_are_found_within_3_seconds()
+    {
+        var run = new CameraRun(Bench, Bench.Le2i);
+
+        Assert.InRange(run.Delays.Count(delay => delay <= 3), 10, 12);
+        Assert.InRange(run.EarlyClips, 0, 1);
+    }
+
+    [Theory]
+    [InlineData(Bench.Office)]
+    [InlineData(Bench.Canoe)]
+    public void An_empty_view_is_quiet_until_its_visitor_comes(string set)
+    {
+        var run = new CameraRun(Bench, set);
+
+        Assert.Equal(0, run.EarlyClips);
+        Assert.InRange(run.Covered, 0.7, 1);
+    }
+
+    [Fact]
+    public void The_suitcase_is_left_behind_after_its_owner_has_gone() => Assert.Contains(
+        LeftLuggage.Watch(Bench).Events,
+        found => found is { Kind: "left-object", LastFrame: > LeftLuggage.OwnerGone + 250 });
+
+    [Theory]
+    [InlineData("highway", 0.91)]
+    [InlineData("office", 0.9)]
+    public void The_foreground_matches_the_masks(string sequence, double least) =>
+        Assert.InRange(ForegroundAccuracy.Of(Bench, sequence).F, least, 1);
 
     [Fact]
     public void Tracks_match_the_people_of_PETS()
     {
-        var tally = VisionAccuracy.Pets(Bench);
+        var tally = TrackAccuracy.Pets(Bench);
 
         Assert.InRange(tally.F, 0.85, 1);
         Assert.InRange(tally.Switches!.Value, 0, 45);

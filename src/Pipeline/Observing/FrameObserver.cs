@@ -40,7 +40,7 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
 
         _chooser ??= new LightingChooser(view!);
         Clock?.Start();
-        var lighting = sample.Pixels is null ? _analysis?.Lighting ?? 0 : _chooser.Choose(sample.Pixels);
+        var lighting = sample.Pixels is null ? _analysis?.Lighting ?? 0 : _chooser.Choose(sample.Pixels, time);
         Clock?.Lap("Choosing the lighting");
         var (_, motion, describer, figureDescriber) = AnalysisIn(lighting);
         var isAnalysed = sample.Pixels is { } pixels && motion.Process(pixels.Grey, time, pixels.Chroma);

@@ -4,12 +4,6 @@ using ChangeDetection.Vision.Tracking;
 
 namespace ChangeDetection.Vision.Figures;
 
-/// <summary>Part of one row, from <paramref name="Start"/> up to but without <paramref name="End"/>.</summary>
-internal readonly record struct Run(short Y, short Start, short End)
-{
-    public int Length => End - Start;
-}
-
 /// <summary>Some pixels of a mask, as runs, with what the frame says of them.</summary>
 internal sealed class Blob
 {

@@ -94,11 +94,11 @@ internal struct BlobEvidence
     public static BlobEvidence Of(Blob blob, byte[] mask, Plane<byte> frame, byte[] before, LumaModel view)
     {
         var (now, ground, width, sums) = (frame.Pixels, view.Expected, frame.Width, default(BlobEvidence));
-        var stride = Math.Clamp((int)MathF.Sqrt(blob.Area) / 6, 2, 8);
+        var stride = Math.Clamp((int)MathF.Sqrt(blob.Area) / 4, 2, 8);
         foreach (var run in blob.Runs)
         {
             var (row, isInside) = (run.Y * width, run.Y >= Reach && run.Y < frame.Height - Reach);
-            for (var x = run.Start + Math.Min(run.Y * 3 % stride, run.Length - 1); x < run.End; x += stride)
+            for (var x = run.Start + Math.Min(run.Y * 11 % stride, run.Length - 1); x < run.End; x += stride)
             {
                 var (i, weight) = (row + x, Math.Min(stride, run.Length));
                 sums._samples += weight;

@@ -1,56 +1,32 @@
-using OpenCvSharp;
+using System.Runtime.InteropServices;
 
 namespace ChangeDetection.Vision.Figures;
 
 /// <summary>Divides a mask into its connected parts.</summary>
-internal sealed class BlobFinder(Size size) : IDisposable
+internal sealed class BlobFinder
 {
-    private readonly Plane<int> _labels = new(size);
+    private readonly RunLabeller _labeller = new();
     private readonly List<Blob> _pool = [];
     private readonly List<Blob> _found = [];
 
     /// <summary>The parts of at least so many pixels. They are used again at the next call.</summary>
     public List<Blob> Find(Plane<byte> mask, int leastArea)
     {
+        var count = _labeller.Label(mask);
+        while (_pool.Count < count)
+        {
+            _pool.Add(new Blob());
+        }
+
         _found.Clear();
-        var top = mask.Pixels.AsSpan().IndexOf((byte)255);
-        if (top < 0)
+        _found.AddRange(CollectionsMarshal.AsSpan(_pool)[..count]);
+        _found.ForEach(blob => blob.Clear());
+        for (var i = 0; i < _labeller.Runs.Length; i++)
         {
-            return _found;
+            _found[_labeller.Labels[i]].Add(_labeller.Runs[i]);
         }
 
-        var count = Cv2.ConnectedComponents(mask.Mat, _labels.Mat, PixelConnectivity.Connectivity8);
-        for (var label = 0; label < count; label++)
-        {
-            if (label == _pool.Count)
-            {
-                _pool.Add(new Blob());
-            }
-
-            _pool[label].Clear();
-        }
-
-        for (var y = top / mask.Width; y < mask.Height; y++)
-        {
-            var row = mask.Row(y);
-            for (var end = 0; row[end..].IndexOf((byte)255) is >= 0 and var gap;)
-            {
-                var start = end + gap;
-                end = row[start..].IndexOf((byte)0) is >= 0 and var length ? start + length : row.Length;
-                _pool[_labels[start, y]].Add(new Run((short)y, (short)start, (short)end));
-            }
-        }
-
-        for (var label = 1; label < count; label++)
-        {
-            if (_pool[label].Area >= leastArea)
-            {
-                _found.Add(_pool[label]);
-            }
-        }
-
+        _found.RemoveAll(blob => blob.Area < leastArea);
         return _found;
     }
-
-    public void Dispose() => _labels.Dispose();
 }

@@ -12,7 +12,7 @@ internal sealed class FigureAnalyser : IDisposable
     private readonly FigureSettings _settings;
     private readonly SilhouetteDetector _view;
     private readonly Precipitation _weather;
-    private readonly BlobFinder _blobs;
+    private readonly BlobFinder _blobs = new();
     private readonly FigureTracker _tracker;
     private readonly RestingLayer _resting;
     private readonly ColourFrame _given;
@@ -28,7 +28,7 @@ internal sealed class FigureAnalyser : IDisposable
     public FigureAnalyser(EmptyView view, byte[]? watched)
     {
         var size = new Size(view.Width, view.Height);
-        (_view, _blobs) = (new SilhouetteDetector(view, watched), new BlobFinder(size));
+        _view = new SilhouetteDetector(view, watched);
         (_given, _registered, _before) = (new ColourFrame(size), new ColourFrame(size), new byte[view.Y.Length]);
         (_moving, Support, _frame) = (new Plane<byte>(size), new Plane<byte>(size), _given);
         _weather = new Precipitation(view.Y.Length, SilhouetteSettings.Default);
@@ -131,7 +131,7 @@ internal sealed class FigureAnalyser : IDisposable
 
     public void Dispose()
     {
-        IDisposable[] parts = [_view, _blobs, _given, _registered, _moving, _resting, _margin, Support];
+        IDisposable[] parts = [_view, _given, _registered, _moving, _resting, _margin, Support];
         Array.ForEach(parts, part => part.Dispose());
     }
 

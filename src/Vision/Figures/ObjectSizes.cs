@@ -19,7 +19,7 @@ internal static class ObjectSizes
     {
         var size = new Size(view.Width, view.Height);
         using var detector = new SilhouetteDetector(view, watched);
-        using var finder = new BlobFinder(size);
+        var finder = new BlobFinder();
         using var frame = new ColourFrame(size);
         var largest = new List<float>();
         foreach (var sample in samples)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace ChangeDetection.Vision.Figures;
 
@@ -21,26 +22,28 @@ internal static class OutlineSampler
             .Select(i => new Vector2(MathF.Sin(i * MathF.Tau / Tangents), -MathF.Cos(i * MathF.Tau / Tangents))),
     ];
 
-    private static readonly float[] Across = Array.ConvertAll(Directions, direction => direction.X);
-    private static readonly float[] Down = Array.ConvertAll(Directions, direction => direction.Y);
+    private static readonly Vector256<float> Across = Vector256.Create([.. Directions.Select(way => way.X)], 0);
+    private static readonly Vector256<float> Down = Vector256.Create([.. Directions.Select(way => way.Y)], 0);
 
     /// <summary>Writes the landmarks, whose number must divide 16, and returns the centroid.</summary>
     public static Vector2 Sample(Blob blob, Span<Vector2> landmarks)
     {
         var (centroid, height, width, lean) = Moments(blob);
-        Span<float> reach = stackalloc float[Tangents];
+
+        // The first half of the directions point to the right, and so meet a run's right end.
+        Vector256<float> rightwards = default, leftwards = default;
         foreach (var run in blob.Runs)
         {
             var y = run.Y + 0.5f - centroid.Y;
-            var (down, spine) = (y / height, centroid.X + (lean * y));
-            var (left, right) = ((run.Start - spine) / width, (run.End - spine) / width);
-            for (var i = 0; i < Tangents; i++)
-            {
-                var along = ((i < Tangents / 2 ? right : left) * Across[i]) + (down * Down[i]);
-                reach[i] = along > reach[i] ? along : reach[i];
-            }
+            var spine = centroid.X + (lean * y);
+            var down = Down * (y / height);
+            rightwards = Vector256.MaxNative(rightwards, (Across * ((run.End - spine) / width)) + down);
+            leftwards = Vector256.MaxNative(leftwards, (Across * ((spine - run.Start) / width)) - down);
         }
 
+        Span<float> reach = stackalloc float[Tangents];
+        rightwards.CopyTo(reach);
+        leftwards.CopyTo(reach[(Tangents / 2)..]);
         for (var j = 0; j < landmarks.Length; j++)
         {
             var (ray, length) = (j * Tangents / landmarks.Length, FurthestReach);

@@ -86,22 +86,21 @@ internal sealed class PatchFlow : IDisposable
         for (var y = 0; y < mask.Height; y++)
         {
             var row = mask.Row(y);
-            var x = row.IndexOfAnyExcept((byte)0);
-            for (; x >= 0 && x < row.Length; x++)
+            for (var x = 0; x < row.Length && row[x..].IndexOfAnyExcept((byte)0) is >= 0 and var gap;)
             {
-                Field[x / CellSide, y / CellSide].Pixels += row[x] & 1;
-            }
-        }
-
-        for (var level = 1; level < _settings.Levels; level++)
-        {
-            var finer = _fields[level - 1];
-            for (var y = 0; y < finer.Rows; y++)
-            {
-                for (var x = 0; x < finer.Columns; x++)
+                x = (x + gap) / CellSide * CellSide;
+                var (end, pixels) = (Math.Min(x + CellSide, row.Length), 0);
+                for (var i = x; i < end; i++)
                 {
-                    _fields[level][x / 2, y / 2].Pixels += finer[x, y].Pixels;
+                    pixels += row[i] & 1;
                 }
+
+                for (var level = 0; level < _settings.Levels; level++)
+                {
+                    _fields[level][(x / CellSide) >> level, (y / CellSide) >> level].Pixels += pixels;
+                }
+
+                x = end;
             }
         }
     }

@@ -35,7 +35,7 @@ internal sealed class ChromaModel
     /// <summary>Whether the frame last compared was in colour.</summary>
     public bool HasColour { get; private set; } = true;
 
-    /// <summary>Writes each pixel's departure over its tolerance.</summary>
+    /// <summary>Writes each pixel's departure over its tolerance, if the frame has colour.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compare(ColourFrame frame, Illumination light, float[] departures)
     {
@@ -44,7 +44,7 @@ internal sealed class ChromaModel
         var noise = Balance(light);
         var least = new Vector<float>(Math.Max(_settings.LeastChromaChange, 2.5f * noise));
         var last = _u.Length - Vector<float>.Count;
-        for (var start = 0; start < _u.Length; start += Vector<float>.Count)
+        for (var start = 0; start < _u.Length && HasColour; start += Vector<float>.Count)
         {
             var i = Math.Min(start, last);
             var (u, v) = Change(i);

@@ -9,6 +9,7 @@ namespace ChangeDetection.Vision.Tracking;
 /// </summary>
 internal sealed class BlobLabeller(Size size, BlobSettings settings) : IDisposable
 {
+    private readonly RunLabeller _runs = new();
     private readonly List<Rect> _boxes = [];
     private readonly int[] _columns = new int[size.Width];
     private int _nextLabel;
@@ -18,8 +19,13 @@ internal sealed class BlobLabeller(Size size, BlobSettings settings) : IDisposab
 
     public void Label(Plane<byte> mask)
     {
-        _nextLabel = Cv2.ConnectedComponents(mask.Mat, Labels.Mat, PixelConnectivity.Connectivity8);
-        FindBoxes(mask);
+        foreach (var run in _runs.Runs)
+        {
+            Labels.Row(run.Y)[run.Start..run.End].Clear();
+        }
+
+        _nextLabel = _runs.Label(mask) + 1;
+        Paint();
         for (var label = 1; label < _boxes.Count; label++)
         {
             if (_boxes[label].Height >= settings.MinLobeHeight)
@@ -32,24 +38,18 @@ internal sealed class BlobLabeller(Size size, BlobSettings settings) : IDisposab
 
     public void Dispose() => Labels.Dispose();
 
-    // By runs. OpenCV's own statistics visit every pixel, which takes several times as long as the labelling.
-    private void FindBoxes(Plane<byte> mask)
+    private void Paint()
     {
         _boxes.Clear();
         CollectionsMarshal.SetCount(_boxes, _nextLabel);
         var boxes = CollectionsMarshal.AsSpan(_boxes);
         boxes.Clear();
-        for (var y = 0; y < mask.Height; y++)
+        for (var i = 0; i < _runs.Runs.Length; i++)
         {
-            var row = mask.Row(y);
-            for (var end = 0; row[end..].IndexOf((byte)255) is >= 0 and var gap;)
-            {
-                var start = end + gap;
-                end = row[start..].IndexOf((byte)0) is >= 0 and var length ? start + length : row.Length;
-                ref var box = ref boxes[Labels[start, y]];
-                var run = new Rect(start, y, end - start, 1);
-                box = box.Height == 0 ? run : box.Union(run);
-            }
+            var (run, label) = (_runs.Runs[i], _runs.Labels[i] + 1);
+            Labels.Row(run.Y)[run.Start..run.End].Fill(label);
+            var row = new Rect(run.Start, run.Y, run.Length, 1);
+            boxes[label] = boxes[label].Height == 0 ? row : boxes[label].Union(row);
         }
     }
 

@@ -60,7 +60,7 @@ public sealed class SilhouetteTests
     public void The_first_landmark_is_at_the_top_of_a_figure_as_it_leans(int degrees)
     {
         using var mask = new Plane<byte>(Size);
-        using var finder = new BlobFinder(Size);
+        var finder = new BlobFinder();
         mask.Mat.Ellipse(new Point(120, 80), new Size(12, 50), degrees, 0, 360, Scalar.White, -1);
         var landmarks = new Vector2[8];
 

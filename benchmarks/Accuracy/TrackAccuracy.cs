@@ -9,13 +9,12 @@ using ChangeDetection.Vision;
 
 namespace ChangeDetection.Accuracy;
 
-/// <summary>The foreground against changedetection.net's masks, and the tracks against PETS 2009's boxes.</summary>
-internal static class VisionAccuracy
+/// <summary>The tracks against PETS 2009's boxes.</summary>
+internal static class TrackAccuracy
 {
     public static Markdown Table(Bench bench)
     {
         var table = new Markdown("", "F-measure", "Precision", "Recall", "Identity switches");
-        Row("`highway`, foreground pixels", Highway(bench));
         Row("PETS S2L1, `track`'s centroids", Pets(bench));
         Row("PETS S2L1, a detector's boxes linked by our tracker",
             Match(bench, bench.Data("pets2009/s2l1-detections.txt")));
@@ -24,33 +23,6 @@ internal static class VisionAccuracy
         void Row(string name, Tally tally) =>
             table.Row(
                 name, $"{tally.F:0.000}", $"{tally.Precision:0.000}", $"{tally.Recall:0.000}", $"{tally.Switches}");
-    }
-
-    public static Tally Highway(Bench bench)
-    {
-        const int FirstScored = 469;
-        const byte Shadow = 50;
-        var footage = Footage.Open(bench.Data("cdnet/highway.mp4"));
-        var view = ViewLearner.Learn([footage], new TrainingOptions(), new Progress<double>(), CancellationToken.None);
-        using var analyser = new MotionAnalyser(view.Background, interval: 0);
-        using var frames = footage.Read(analyser.Size, PixelLayout.Grey);
-        using var masks = Footage.Open(bench.Data("cdnet/highway-masks.mkv")).Read(analyser.Size, PixelLayout.Grey);
-        using var pixels = new Plane<byte>(analyser.Size);
-        var truth = new byte[pixels.Pixels.Length];
-        long hits = 0, found = 0, real = 0;
-        for (var frame = 0; frames.TryRead(pixels.Pixels, out var time) && masks.TryRead(truth, out _); frame++)
-        {
-            analyser.Process(pixels, time);
-            for (var i = 0; i < truth.Length && frame >= FirstScored; i++)
-            {
-                var (isFound, isReal) = (analyser.Mask.Pixels[i] > 0, truth[i] == 255);
-                hits += isFound && isReal ? 1 : 0;
-                found += isFound && (isReal || truth[i] <= Shadow) ? 1 : 0;
-                real += isReal ? 1 : 0;
-            }
-        }
-
-        return new Tally(hits, found, real, null);
     }
 
     public static Tally Pets(Bench bench)
@@ -94,13 +66,4 @@ internal static class VisionAccuracy
     private static List<IReadOnlyList<SeenObject>> Read(string table) =>
         [.. new TableClip(table, new DetectionOptions(), usualFrameRate: 10)
             .Snapshots().Select(snapshot => snapshot.Objects)];
-
-    public sealed record Tally(long Hits, long Found, long Real, int? Switches)
-    {
-        public double Precision => (double)Hits / Found;
-
-        public double Recall => (double)Hits / Real;
-
-        public double F => 2.0 * Hits / (Found + Real);
-    }
 }
