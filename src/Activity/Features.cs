@@ -18,4 +18,7 @@ internal enum Features
 
     /// <summary>Whether it came here by moving. Without this, an object is taken to be real.</summary>
     Travel = 8,
+
+    /// <summary>The look of the ground under it.</summary>
+    Ground = 16,
 }

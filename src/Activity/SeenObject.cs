@@ -13,7 +13,11 @@ internal readonly record struct SeenObject(int Id, double X, double Y, Box Box)
     /// <summary>What video tells beyond a table's columns. <see cref="Has"/> says which parts hold.</summary>
     public Appearance Appearance { get; init; }
 
-    public Features Features => Appearance.Features | (Box.Area > 0 ? Features.Box : Features.None);
+    public Ground Ground { get; init; }
+
+    public Features Features => Appearance.Features
+        | (Box.Area > 0 ? Features.Box : Features.None)
+        | (Ground.Share > 0 ? Features.Ground : Features.None);
 
     /// <summary>False for what may be foliage or a patch of light, since it did not come here by moving.</summary>
     public bool HasArrived => !Has(Features.Travel) || Appearance.HasTravelled;

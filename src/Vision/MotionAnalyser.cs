@@ -110,6 +110,8 @@ internal sealed class MotionAnalyser : IDisposable
             return true;
         }
 
+        // The background learns for all the time since it last did, in which quiet frames may have been passed over.
+        var sinceLook = follows ? (float)(time - _lastLook) : seconds;
         _lastLook = time;
         Camera = stoodStill > 0 ? CameraState.Frozen : _view.Find(frame);
         Clock?.Lap("Finding the view");
@@ -117,7 +119,8 @@ internal sealed class MotionAnalyser : IDisposable
         {
             FindFigures(frame, chroma, time);
             Clock?.Lap("Figures");
-            Analyse(LongTerm?.Luma ?? _view.Stabilise(frame), seconds, follows);
+            var steadied = LongTerm?.Luma ?? _view.Stabilise(frame);
+            Analyse(steadied, seconds, waited: Math.Max(0, sinceLook - seconds), follows);
         }
         else
         {
@@ -150,7 +153,7 @@ internal sealed class MotionAnalyser : IDisposable
         _lastSeen = time;
     }
 
-    private void Analyse(Plane<byte> frame, float seconds, bool follows)
+    private void Analyse(Plane<byte> frame, float seconds, float waited, bool follows)
     {
         var light = _foreground.Detect(frame, _view.Shift, LongTerm?.Support);
 
@@ -180,7 +183,7 @@ internal sealed class MotionAnalyser : IDisposable
         _movers.Update(_regions.Movers, seconds);
         Clock?.Lap("Tracks");
         HoldObjects(frame);
-        _foreground.Learn(frame, seconds);
+        _foreground.Learn(frame, seconds + waited);
         Clock?.Lap("Learning the background");
     }
 

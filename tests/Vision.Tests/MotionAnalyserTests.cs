@@ -88,5 +88,44 @@ public class MotionAnalyserTests
         Assert.Equal(163, Assert.Single(after[^1]).X, 2.0);
     }
 
+    [Fact]
+    public void A_sprint_is_not_taken_for_dropped_frames_after_its_first_step()
+    {
+        using var stage = new Stage();
+        var x = 10;
+
+        var speeds = Enumerable.Range(0, 18).Select(frame => Speed(stage, x += frame < 12 ? 2 : 8)).ToList();
+
+        Assert.All(speeds[13..], speed => Assert.Equal(80, speed, 8.0));
+    }
+
+    [Fact]
+    public void Dropped_frames_are_not_taken_for_speed()
+    {
+        using var stage = new Stage();
+        var x = 10;
+
+        var speeds = Enumerable.Range(0, 24).Select(frame => Speed(stage, x += frame is 12 or 14 ? 6 : 2)).ToList();
+
+        Assert.All(speeds[10..], speed => Assert.Equal(20, speed, 3.0));
+    }
+
+    [Fact]
+    public void The_background_adapts_at_its_full_rate_while_the_view_is_quiet()
+    {
+        var place = new Rect(100, 50, 8, 8);
+        using var stage = new Stage { Glow = (place, 14) };
+        Assert.All(Enumerable.Range(0, 120), _ => Assert.Empty(stage.Show()));
+
+        // Two time constants have absorbed all but 2 of the 14 levels, so 16 more stay under the threshold of 22.
+        stage.Glow = (place, 30);
+        stage.Show();
+
+        Assert.Equal(0, Cv2.CountNonZero(stage.Analyser.Mask.Mat));
+    }
+
+    private static double Speed(Stage stage, int x) =>
+        stage.Show(new Rect(x, 30, 24, 32)).Length > 0 ? stage.Analyser.Objects[0].Seen.FlowVelocity.X : 0;
+
     private static Rect Walker(int x, int y = 30) => new(x, y, 12, 32);
 }

@@ -23,6 +23,9 @@ internal sealed class Stage : IDisposable
     /// <summary>Turns each grey level of the frames to come into another.</summary>
     public byte[]? Tones { get; set; }
 
+    /// <summary>A part of the view that is lighter than it was learned, by so many grey levels.</summary>
+    public (Rect Place, int Levels) Glow { get; set; }
+
     /// <summary>Smooth blotches between two grey levels.</summary>
     public static Mat Texture(Size size, int seed, int darkest, int lightest)
     {
@@ -37,6 +40,12 @@ internal sealed class Stage : IDisposable
     public (int Id, double X)[] Show(params Rect[] blocks)
     {
         _view.CopyTo(_frame.Mat);
+        if (Glow.Levels > 0)
+        {
+            using var lit = new Mat(_frame.Mat, Glow.Place);
+            Cv2.Add(lit, Scalar.All(Glow.Levels), lit);
+        }
+
         foreach (var (index, block) in blocks.Index())
         {
             using var look = Texture(block.Size, seed: 2 + index, 10, 90);

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace ChangeDetection.Activity.Calibration;
 
 /// <summary>Every training frame's statistics, each from a model that was fitted without that stretch.</summary>
@@ -5,6 +7,15 @@ namespace ChangeDetection.Activity.Calibration;
 /// <param name="Values">For each channel, its value in each frame, one stretch after another.</param>
 internal sealed record HeldOutScores(IReadOnlyList<Channel> Channels, IReadOnlyList<float[]> Values)
 {
+    // In seconds: put between clips, so that no incident spans two.
+    private const double BetweenClips = 3600;
+
+    /// <summary>Each frame's time, on one rising clock. Without them, every peak counts as an incident.</summary>
+    public double[]? Times { get; init; }
+
+    /// <summary>For each channel, what it was about at the frames where it has a local maximum.</summary>
+    public IReadOnlyList<IReadOnlyDictionary<int, Blame>> Blames { get; init; } = [];
+
     public static HeldOutScores Of(
         IReadOnlyList<IReadOnlyList<Snapshot>> clips,
         IReadOnlyList<Channel> channels,
@@ -13,46 +24,77 @@ internal sealed record HeldOutScores(IReadOnlyList<Channel> Channels, IReadOnlyL
         int jobs,
         CancellationToken cancel)
     {
-        var frames = clips.Sum(clip => clip.Count);
-        var values = channels.Select(_ => new float[frames]).ToArray();
+        var times = new double[clips.Sum(clip => clip.Count)];
+        var values = channels.Select(_ => new float[times.Length]).ToArray();
+        var blames = channels.Select(_ => new ConcurrentDictionary<int, Blame>()).ToArray();
         var folds = Folds.Of(clips).ToList();
-        Jobs.Run(folds.Count, jobs, Score, cancel);
-        return new HeldOutScores(channels, values);
+        Jobs.Run(folds.Count, jobs, ScoreFold, cancel);
+        PutOnOneClock(times, clips);
+        return new HeldOutScores(channels, values) { Times = times, Blames = blames };
 
-        void Score(int index)
+        void ScoreFold(int index)
         {
             var model = learn(folds[index].Fitted);
 
             // A model fitted on less may lack a channel, which then stays at 0 for that fold.
             var places = model.Channels.Select(own => channels.ToList().FindIndex(c => c.Name == own.Name)).ToArray();
             var frame = folds.Take(index).Sum(fold => fold.HeldOut.Sum(stretch => stretch.Count));
-            var scores = new double[places.Length];
             foreach (var stretch in folds[index].HeldOut)
             {
-                var scorer = model.Start(seed);
-                foreach (var snapshot in stretch.LeadIn())
-                {
-                    scorer.Score(snapshot, scores);
-                }
+                ScoreStretch(model.Start(seed), stretch, places, frame);
+                frame += stretch.Count;
+            }
+        }
 
-                foreach (var snapshot in stretch)
+        void ScoreStretch(IActivityScorer scorer, Folds.Stretch stretch, int[] places, int start)
+        {
+            var (scores, frame) = (new double[places.Length], start);
+            foreach (var snapshot in stretch.LeadIn())
+            {
+                scorer.Score(snapshot, scores);
+            }
+
+            foreach (var snapshot in stretch)
+            {
+                cancel.ThrowIfCancellationRequested();
+                scorer.Score(snapshot, scores);
+                times[frame] = snapshot.Time;
+                foreach (var (own, place) in places.Index().Where(each => each.Item >= 0))
                 {
-                    cancel.ThrowIfCancellationRequested();
-                    scorer.Score(snapshot, scores);
-                    for (var i = 0; i < places.Length; i++)
+                    var value = values[place][frame] = (float)scores[own];
+                    if (value > (frame > start ? Math.Max(0, values[place][frame - 1]) : 0))
                     {
-                        if (places[i] >= 0)
-                        {
-                            values[places[i]][frame] = (float)scores[i];
-                        }
+                        // The frame before was no maximum after all.
+                        _ = frame > start && blames[place].TryRemove(frame - 1, out _);
+                        blames[place][frame] = Blame.Of(scorer.Explain(own));
                     }
-
-                    frame++;
                 }
+
+                frame++;
             }
         }
     }
 
     public static HeldOutScores Join(IReadOnlyList<HeldOutScores> all) =>
-        new([.. all.SelectMany(scores => scores.Channels)], [.. all.SelectMany(scores => scores.Values)]);
+        new([.. all.SelectMany(scores => scores.Channels)], [.. all.SelectMany(scores => scores.Values)])
+        {
+            Times = all.Count > 0 ? all[0].Times : null,
+            Blames = [.. all.SelectMany(scores => scores.Blames)],
+        };
+
+    public Blame BlameAt(int channel, int frame) =>
+        Blames.ElementAtOrDefault(channel)?.GetValueOrDefault(frame) ?? default;
+
+    private static void PutOnOneClock(double[] times, IReadOnlyList<IReadOnlyList<Snapshot>> clips)
+    {
+        var start = 0;
+        foreach (var count in clips.Select(clip => clip.Count).Where(count => count > 0))
+        {
+            var shift = start == 0 ? 0 : times[start - 1] + BetweenClips - times[start];
+            for (var end = start + count; start < end; start++)
+            {
+                times[start] += shift;
+            }
+        }
+    }
 }

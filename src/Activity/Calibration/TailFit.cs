@@ -1,111 +1,143 @@
-using ChangeDetection.Activity.Alarms;
 using MathNet.Numerics.Statistics;
 
 namespace ChangeDetection.Activity.Calibration;
 
 /// <summary>
-/// Finds the level that a statistic passes a given number of times, from an exponential tail fitted to its highest
-/// peaks (peaks over a threshold; Davison and Smith 1990).
+/// The level that a statistic passes in a given number of incidents, from a fit to its highest peaks.
 /// </summary>
-internal static class TailFit
+internal sealed class TailFit
 {
-    // With fewer peaks the slope is too uncertain; with many more they are no longer the tail.
-    private const int UsualPeaks = 30;
-    private const int PeaksPerAlarm = 3;
+    private static readonly CalibrationSettings Settings = CalibrationSettings.Default;
 
-    // The most of the footage that may be set aside as abnormal.
-    private const double MostSetAside = 0.03;
+    private readonly double _alarms;
+    private readonly double _least;
+    private readonly double _rest;
+    private readonly int _wanted;
 
-    // The chance of taking the highest normal peak for an abnormal one.
-    private const double Significance = 0.01;
-
-    // A statistic with few peaks borrows this many from a tail whose slope is a quarter of its least threshold.
-    private const int BorrowedPeaks = 5;
-
-    /// <param name="values">The statistic in each frame.</param>
-    /// <param name="alarms">How many alarms that many frames may raise; it may be far below 1.</param>
-    /// <param name="least">The lowest threshold that makes sense for the statistic.</param>
-    public static Result Fit(float[] values, double alarms, double least)
+    private TailFit(List<Peak> peaks, float[] values, double alarms, double least, double ceiling)
     {
-        var rest = Math.Max(0, values.Median());
-        var peaks = Peaks(values).Where(peak => peak.Height > rest).OrderByDescending(peak => peak.Height).ToList();
+        (_alarms, _least, Ceiling) = (alarms, least, ceiling);
+        _rest = Math.Max(0, values.Median());
+        peaks = peaks.FindAll(peak => peak.Height > _rest);
+        _wanted = (int)Math.Max(Settings.MinTailPeaks, 2 * Math.Sqrt(peaks.Count));
+        var abnormal = CountAbnormal(peaks, values.Length);
 
-        // Where the peaks run out, the tail stands on the statistic's resting value.
-        List<double> heights = [.. peaks.Select(peak => peak.Height), rest];
-        var wanted = (int)Math.Min(Math.Max(UsualPeaks, PeaksPerAlarm * alarms), values.Length);
-        var frames = 0;
-        var brief = peaks.TakeWhile(peak => (frames += peak.Length) <= MostSetAside * values.Length).Count();
-        var setAside = CountAbnormal(heights, Math.Min(brief, wanted), wanted, least / 4);
+        var reachable = Math.Max(least, Settings.ReachableShare * ceiling);
+        var visitors = peaks.Count(peak => peak.Height > reachable);
+        var areFew = visitors <= Math.Max(abnormal, Settings.MaxOddVisitors * (1 + alarms));
+        Limit = areFew ? reachable : double.PositiveInfinity;
 
-        var tail = heights.Skip(setAside).Take(wanted + 1).ToList();
-        var (count, floor) = (tail.Count - 1, tail[^1]);
-        var excess = tail.Sum(height => height - floor);
-        var slope = Math.Min(
-            excess / Math.Max(count, 1), (excess + (BorrowedPeaks * least / 4)) / (count + BorrowedPeaks));
+        // A peak that leaves the threshold within reach blinds nothing, and so stays in the fit.
+        abnormal = double.IsFinite(ceiling) ? Math.Min(abnormal, visitors) : abnormal;
 
-        // A handful of peaks is no tail, and a borrowed slope could end below them, so it starts from the highest.
-        var (anchor, above) = count < BorrowedPeaks && alarms < 1 ? (tail[0], 1) : (floor, Math.Max(count, 1));
-        var level = Math.Max(least, anchor + (slope * Math.Max(0, Math.Log(above / alarms))));
-        return new Result(
-            level, [.. peaks.Take(setAside).Where(peak => peak.Height > level).Select(peak => peak.Frames)]);
+        Tail = Fit(peaks[abnormal..]);
+        var level = Extrapolate(peaks.ElementAtOrDefault(abnormal)?.Height ?? _rest);
+
+        // Peaks that pile up at the ceiling have no tail, and only a level above them all keeps to the budget.
+        var isSaturated = peaks.Count(peak => peak.Height >= 0.99 * ceiling) > Math.Max(alarms, abnormal);
+        Level = Math.Clamp(isSaturated ? Math.Max(level, 1.01 * ceiling) : level, least, Limit);
+        SetAside = [.. peaks.Take(Math.Max(abnormal, areFew ? visitors : 0)).Where(peak => peak.Height > Level)];
     }
 
-    /// <summary>One peak for each rise and fall deep enough to end an alarm.</summary>
-    private static List<Peak> Peaks(float[] values)
-    {
-        var release = AlarmLatch.Release;
-        var peaks = new List<Peak>();
-        var (low, high, top) = (0.0, 0.0, -1);
-        for (var i = 0; i <= values.Length; i++)
-        {
-            var value = i < values.Length ? Math.Max(0, values[i]) : 0;
-            if (top < 0 && release * value <= low)
-            {
-                low = Math.Min(low, value);
-            }
-            else if (top < 0 || value > high)
-            {
-                (high, top) = (value, i);
-            }
-            else if (value < release * high)
-            {
-                var start = top;
-                while (start > 0 && values[start - 1] >= release * high)
-                {
-                    start--;
-                }
+    /// <summary>The threshold.</summary>
+    public double Level { get; }
 
-                peaks.Add(new Peak(high, start..i));
-                (low, top) = (value, -1);
-            }
+    /// <summary>The highest that the threshold may be made. Infinite unless the statistic has a ceiling.</summary>
+    public double Limit { get; }
+
+    public double Ceiling { get; }
+
+    /// <summary>The incidents that were taken to be abnormal.</summary>
+    public IReadOnlyList<Peak> SetAside { get; }
+
+    /// <summary>The fit to the rest.</summary>
+    public Exceedances Tail { get; }
+
+    /// <param name="values">The statistic in each frame.</param>
+    /// <param name="alarms">How many incidents that many frames may raise; it may be far below 1.</param>
+    /// <param name="least">The lowest threshold that makes sense for the statistic.</param>
+    /// <param name="ceiling">The most that the statistic can be.</param>
+    /// <param name="peaks">Its peaks, the highest first; null to take each rise and fall for an incident.</param>
+    public static TailFit Fit(
+        float[] values,
+        double alarms,
+        double least,
+        double ceiling = double.PositiveInfinity,
+        List<Peak>? peaks = null) =>
+        new(peaks ?? Declustering.Peaks(values), values, alarms, least, ceiling);
+
+    /// <summary>
+    /// The tail's form comes from the peaks within incidents too, which stand nearer the top than the next incidents
+    /// would, and only its rate from the count of incidents. With few peaks, the scale is shrunk, up or down,
+    /// towards that of a tail which would just reach the least threshold.
+    /// </summary>
+    private Exceedances Fit(List<Peak> incidents)
+    {
+        var heights = incidents.SelectMany(peak => peak.Joined.Prepend(peak).Take(Settings.MaxPeaksOfIncident))
+            .Select(peak => peak.Height).OrderDescending().ToList();
+
+        // Where the peaks run out, the tail stands on the statistic's resting value.
+        var fewest = (int)Math.Min(Settings.IncidentsPerAlarm * _alarms, incidents.Count);
+        var lowest = Math.Min(heights.ElementAtOrDefault(_wanted), incidents.ElementAtOrDefault(fewest)?.Height ?? 0);
+        var floor = Math.Max(_rest, lowest);
+        var excesses = heights.Where(height => height > floor).Select(h => (Excess: h - floor, Weight: 1.0)).ToList();
+        var count = excesses.Count;
+        if (count < Settings.MinTailPeaks)
+        {
+            var scale = _least / Math.Max(4, Math.Log(Settings.PriorPeaks / _alarms));
+            excesses.Add((scale, Settings.PriorPeaks * (1 - ((double)count / Settings.MinTailPeaks))));
         }
 
-        return peaks;
+        var above = incidents.Count(peak => peak.Height > floor);
+        return new Exceedances(floor, above, excesses, ParetoTail.Fit(excesses, Settings.ShapePenalty));
+    }
+
+    // A handful of peaks is no tail, and a shrunk scale could end below them, so it starts from the highest.
+    private double Extrapolate(double highest)
+    {
+        var (anchor, above) =
+            Tail.Count < Settings.PriorPeaks && _alarms < 1 ? (highest, 1) : (Tail.Floor, Math.Max(Tail.Count, 1));
+        return anchor + Tail.Distribution.ExcessAt(Math.Max(0, Math.Log(above / _alarms)));
     }
 
     /// <summary>
-    /// Training footage is not vetted, and may hold a few real events. In an exponential tail the gap below the
-    /// i-th highest peak, times i, has the same distribution for every i (Rényi 1953); the peaks above a gap far
-    /// wider than the lower ones are taken to be abnormal. A mistake adds about as many false alarms as it sets peaks
-    /// aside, so the evidence must be stronger the more there are.
+    /// Training footage is not vetted, and may hold a few real events. They are looked for as if the tail were
+    /// exponential, and then again on the scale on which the tail of the other peaks is so.
     /// </summary>
-    private static int CountAbnormal(List<double> heights, int most, int window, double borrowedSlope)
+    private int CountAbnormal(List<Peak> peaks, int frames)
+    {
+        var covered = 0;
+        var brief = peaks.TakeWhile(peak => (covered += peak.Length) <= Settings.MaxSetAsideShare * frames).Count();
+        List<double> heights = [.. peaks.Select(peak => peak.Height), _rest];
+        var count = CountAboveGap(heights, Math.Min(brief, _wanted));
+        var rest = Fit(peaks[count..]);
+        var (floor, tail) = (rest.Floor, rest.Distribution);
+        var straightened =
+            heights.ConvertAll(height => height > floor ? floor + (tail.Scale * tail.Hazard(height - floor)) : height);
+        return CountAboveGap(straightened, count);
+    }
+
+    /// <summary>
+    /// In an exponential tail the gap below the i-th highest peak, times i, has the same distribution for every i
+    /// (Rényi 1953); the peaks above a gap far wider than the lower ones are taken to be abnormal. A mistake adds about
+    /// as many false alarms as it sets peaks aside, so the evidence must be stronger the more there are.
+    /// </summary>
+    private int CountAboveGap(List<double> heights, int most)
     {
         var gaps = heights.Zip(heights.Skip(1)).Select((pair, i) => (i + 1) * (pair.First - pair.Second)).ToList();
         return Enumerable.Range(1, most).LastOrDefault(count =>
         {
-            var lower = gaps.Skip(count).Take(window).ToList();
-            lower.AddRange(Enumerable.Repeat(borrowedSlope, Math.Max(0, BorrowedPeaks - lower.Count)));
-            return Math.Pow(1 + (gaps[count - 1] / lower.Sum()), -lower.Count) < Significance / (count * count);
+            var lower = gaps.Skip(count).Take(_wanted).ToList();
+            lower.AddRange(Enumerable.Repeat(_least / 4, Math.Max(0, (int)Settings.PriorPeaks - lower.Count)));
+            var chance = Math.Pow(1 + (gaps[count - 1] / lower.Sum()), -lower.Count);
+            return chance < Settings.Significance / (count * count);
         });
     }
 
-    /// <param name="Level">The threshold.</param>
-    /// <param name="SetAside">The frames of each peak that was taken to be abnormal.</param>
-    public sealed record Result(double Level, IReadOnlyList<Range> SetAside);
-
-    private readonly record struct Peak(double Height, Range Frames)
-    {
-        public int Length => Frames.End.Value - Frames.Start.Value;
-    }
+    /// <param name="Floor">The level that the tail's peaks exceed.</param>
+    /// <param name="Count">In how many incidents they do.</param>
+    /// <param name="Excesses">By how much, with the prior's pseudo-observation if they are few.</param>
+    /// <param name="Distribution">The fit to those.</param>
+    public sealed record Exceedances(
+        double Floor, int Count, IReadOnlyList<(double Excess, double Weight)> Excesses, ParetoTail Distribution);
 }

@@ -1,58 +1,72 @@
+using ChangeDetection.Activity.Alarms;
+
 namespace ChangeDetection.Activity.Calibration;
 
-/// <summary>Thresholds that together let normal footage raise alarms at a chosen rate.</summary>
+/// <summary>Thresholds that together let normal footage raise incidents at a chosen rate.</summary>
 /// <param name="Thresholds">By channel name.</param>
-/// <param name="SetAside">How many stretches of the training footage were taken to be abnormal.</param>
-internal sealed record ThresholdSet(IReadOnlyDictionary<string, double> Thresholds, int SetAside)
+/// <param name="SetAside">How many moments of the training footage were taken to be abnormal.</param>
+/// <param name="Expected">How many incidents as much footage again would raise, on average, counting those.</param>
+/// <param name="OutOfReach">The channels whose thresholds are above their ceilings, and so can never fire.</param>
+internal sealed record ThresholdSet(
+    IReadOnlyDictionary<string, double> Thresholds,
+    int SetAside,
+    RateInterval Expected,
+    IReadOnlyList<string> OutOfReach)
 {
-    // With fewer alarms than this to count, a correction for the channels together would be mostly noise.
-    private const double CountableAlarms = 5;
-
     /// <param name="scores">The statistics on footage that the model was not fitted on.</param>
-    /// <param name="alarms">How many alarms that much footage may raise.</param>
+    /// <param name="alarms">How many incidents that much footage may raise.</param>
     public static ThresholdSet Of(HeldOutScores scores, double alarms)
     {
         var channels = scores.Channels;
         var shares = channels.Sum(channel => channel.Share);
-        var fits = channels.Select((channel, i) =>
-            TailFit.Fit(scores.Values[i], alarms * channel.Share / shares, channel.LeastThreshold)).ToList();
-        var levels = fits.Select(fit => fit.Level).ToArray();
+        var fits = channels.Select((channel, i) => TailFit.Fit(
+            scores.Values[i],
+            alarms * channel.Share / shares,
+            channel.LeastThreshold,
+            channel.Ceiling,
+            Declustering.Peaks(scores.Values[i], scores.Times, frame => scores.BlameAt(i, frame)))).ToList();
         var setAside = new bool[scores.Values[0].Length];
-        foreach (var frames in fits.SelectMany(fit => fit.SetAside))
+        foreach (var frames in fits.SelectMany(fit => fit.SetAside.SelectMany(peak => peak.FramesAbove(fit.Level))))
         {
             setAside.AsSpan(frames).Fill(true);
         }
 
         // Channels fire together, and one held at its least threshold leaves its share unused. So all the levels
         // move by one factor, found from the score that they make between them.
-        var factor = alarms < CountableAlarms
-            ? 1
-            : TailFit.Fit(Combine(scores, levels, setAside), alarms, least: 0.5).Level;
-        var thresholds = channels.Index().ToDictionary(
-            item => item.Item.Name, item => Math.Max(item.Item.LeastThreshold, factor * levels[item.Index]));
-        return new ThresholdSet(thresholds, CountMoments(setAside));
+        var together = alarms < CalibrationSettings.Default.MinCountableAlarms
+            ? null
+            : FitTogether(scores, fits.ConvertAll(fit => fit.Level), setAside, alarms);
+        var levels = fits
+            .Select((fit, i) => Math.Clamp((together?.Level ?? 1) * fit.Level, channels[i].LeastThreshold, fit.Limit))
+            .ToList();
+        var moments = CountMoments(setAside, scores.Times) + (together?.SetAside.Count ?? 0);
+        return new ThresholdSet(
+            channels.Zip(levels).ToDictionary(pair => pair.First.Name, pair => pair.Second),
+            moments,
+            RateInterval.Of(together is null ? fits.Zip(levels) : [(together, together.Level)], moments),
+            [.. channels.Where((channel, i) => levels[i] > channel.Ceiling).Select(channel => channel.Name)]);
     }
 
-    // Peaks within a few seconds of each other are one thing that happened.
-    private static int CountMoments(bool[] setAside)
+    // Several channels may have set one thing aside.
+    private static int CountMoments(bool[] setAside, double[]? times)
     {
-        const int FramesApart = 40;
         var runs = FrameRange.Runs(setAside);
-        return runs.Where((run, i) => i == 0 || run.First - runs[i - 1].Last > FramesApart).Count();
+        var dips = runs.Zip(runs.Skip(1), (before, after) => times?[after.First] - times?[before.Last]);
+        return runs.Count - dips.Count(dip => dip <= IncidentSettings.Default.Gap);
     }
 
-    private static float[] Combine(HeldOutScores scores, double[] levels, bool[] setAside)
+    private static TailFit FitTogether(HeldOutScores scores, List<double> levels, bool[] setAside, double alarms)
     {
         var combined = new float[setAside.Length];
-        for (var i = 0; i < levels.Length; i++)
+        for (var frame = 0; frame < combined.Length; frame++)
         {
-            for (var frame = 0; frame < combined.Length; frame++)
-            {
-                var score = setAside[frame] ? 0 : scores.Values[i][frame] / levels[i];
-                combined[frame] = Math.Max(combined[frame], (float)score);
-            }
+            combined[frame] = setAside[frame] ? 0 : (float)ScoreOf(Strongest(frame), frame);
         }
 
-        return combined;
+        var peaks = Declustering.Peaks(combined, scores.Times, frame => scores.BlameAt(Strongest(frame), frame));
+        return TailFit.Fit(combined, alarms, least: 0.5, peaks: peaks);
+
+        double ScoreOf(int channel, int frame) => scores.Values[channel][frame] / levels[channel];
+        int Strongest(int frame) => Enumerable.Range(0, levels.Count).MaxBy(channel => ScoreOf(channel, frame));
     }
 }

@@ -2,7 +2,10 @@ using System.Text.Json.Serialization;
 
 namespace ChangeDetection.Activity.Scene;
 
-/// <summary>What has a prior at each place. The filters define each one.</summary>
+/// <summary>
+/// What has a prior at each place. The filters define each one. Model files hold these names, and those of format 1
+/// the older ones given here.
+/// </summary>
 [JsonConverter(typeof(JsonStringEnumConverter<Quantity>))]
 internal enum Quantity
 {

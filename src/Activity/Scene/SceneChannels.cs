@@ -32,6 +32,10 @@ internal static class SceneChannels
         new("scene.te", Detector.Te, 8),
     ];
 
+    /// <summary>All of them, with the ceilings of those that have one.</summary>
+    public static IReadOnlyList<Channel> Reaching(IReadOnlyDictionary<int, double> ceilings) =>
+        [.. All.Select((channel, i) => channel with { Ceiling = ceilings.GetValueOrDefault(i, channel.Ceiling) })];
+
     /// <summary>How many standard deviations out a normal quantity is, when it costs so many nats.</summary>
     public static double Deviations(double nats) => Math.Sqrt(2 * nats);
 

@@ -4,50 +4,66 @@ using static System.FormattableString;
 namespace ChangeDetection.Activity.Scene;
 
 /// <summary>Normal activity as what single objects usually do at each place. See docs/scenes.md.</summary>
-/// <param name="Scale">The grid of places, and the scene's usual length and speed.</param>
-/// <param name="Motion">The usual headings and speeds.</param>
-/// <param name="Priors">The usual value of everything else, by place.</param>
-/// <param name="UsualTraffic">How many objects passed, in training, the place where a typical object is.</param>
-/// <param name="Divergence">The usual <see cref="CrowdFilter.Divergence"/>.</param>
-/// <param name="LogSpeedRatio">The usual <see cref="CrowdFilter.LogSpeedRatio"/>.</param>
-internal sealed record SceneModel(
-    SceneScale Scale,
-    HeadingPrior Motion,
-    IReadOnlyDictionary<Quantity, PlacePrior> Priors,
-    double UsualTraffic,
-    [property: JsonPropertyName("spreading")] ScalarGaussian Divergence,
-    [property: JsonPropertyName("haste")] ScalarGaussian LogSpeedRatio) : IActivityModel
+[JsonConverter(typeof(SceneModelConverter))]
+internal sealed class SceneModel : IActivityModel
 {
-    [JsonIgnore]
-    public SceneSettings Settings { get; private set; } = SceneSettings.Default;
+    public SceneModel(SceneStatistics statistics, SceneSettings settings)
+    {
+        (Statistics, Settings) = (statistics, settings);
+        int[] classes = [.. Enumerable.Range(0, statistics.ClassCount)];
+        Overall = ScenePriors.Derive(statistics, classes, settings);
+        Classes = classes.Length == 1
+            ? [Overall]
+            : Array.ConvertAll(classes, own => ScenePriors.Derive(statistics, [own], settings));
+        var counts = statistics.Totals.GetValueOrDefault(StatisticNames.Objects);
+        UsualCount = counts.Sum > 0 ? counts.Squares / counts.Sum : double.PositiveInfinity;
+        var grounds = Enumerable.Range(0, GroundPrior.Bins)
+            .Select(bin => statistics.Totals.GetValueOrDefault(StatisticNames.Ground(bin)));
+        Ground = new GroundPrior([.. grounds], settings.Motion.MaxGroundNats);
+        Channels = SceneChannels.Reaching(MotionScorer.Ceilings(this));
+    }
 
-    [JsonIgnore]
-    public IReadOnlyList<Channel> Channels => SceneChannels.All;
+    /// <summary>A model of format 1, which kept only its priors.</summary>
+    public SceneModel(ScenePriors priors)
+    {
+        (Overall, Settings) = (priors.Completed(), SceneSettings.Format1);
+        (Classes, UsualCount, Channels) = ([Overall], double.PositiveInfinity, SceneChannels.All);
+    }
 
-    public SceneModel With(SceneSettings settings) => this with { Settings = settings };
+    /// <summary>What is stored, and can be merged. Null for a model of format 1.</summary>
+    public SceneStatistics? Statistics { get; }
+
+    public SceneSettings Settings { get; }
+
+    /// <summary>The priors of all movers together.</summary>
+    public ScenePriors Overall { get; }
+
+    /// <summary>The priors of each class of mover. Most scenes have one.</summary>
+    public IReadOnlyList<ScenePriors> Classes { get; }
+
+    /// <summary>How many objects were in view with a typical one, itself included; infinite if not known.</summary>
+    public double UsualCount { get; }
+
+    public GroundPrior Ground { get; } = new([], maxNats: 0);
+
+    public IReadOnlyList<Channel> Channels { get; }
+
+    public ObjectClassifier? Classifier => Statistics?.Classifier;
+
+    public SceneScale Scale => Overall.Scale;
+
+    public HeadingPrior Motion => Overall.Motion;
+
+    public double UsualTraffic => Overall.UsualTraffic;
 
     public IActivityScorer Start(int seed) => new SceneScorer(this);
 
     public Place PlaceOf(SeenObject seen) => Scale.Grid.Locate(seen.X, seen.Y);
 
-    public ScalarGaussian Prior(Quantity quantity, Place place) => Priors[quantity].At(place);
+    public ScalarGaussian Prior(Quantity quantity, Place place) => Overall.At(quantity, place);
 
-    /// <summary>The usual speed where an object is. Where things mostly stand, a small share of the scene's.</summary>
-    public double UsualSpeed(SeenObject seen) =>
-        Math.Max(Prior(Quantity.Speed, PlaceOf(seen)).Mean, Settings.MinSpeedShare * Scale.Speed);
-
-    /// <exception cref="InvalidDataException">The stored numbers do not agree with one another.</exception>
-    public void Validate()
-    {
-        var grid = Scale.Grid;
-        if (grid is not { Columns: > 1 and < 1000, Rows: > 1 and < 1000, Spacing: > 0 }
-            || Scale is not { Length: > 0, Speed: > 0 }
-            || !Motion.Fits(grid)
-            || !Enum.GetValues<Quantity>().All(quantity => Priors.GetValueOrDefault(quantity)?.Fits(grid) is true))
-        {
-            throw new InvalidDataException("the scene's priors do not fit its grid");
-        }
-    }
+    /// <summary>The usual speed, over all classes, where an object is.</summary>
+    public double UsualSpeed(SeenObject seen) => Overall.UsualSpeed(PlaceOf(seen), Settings);
 
     /// <summary>
     /// A few lines for <c>info</c>. Lengths are in the training footage's pixels, or a table's units.
@@ -58,7 +74,7 @@ internal sealed record SceneModel(
         var busy = Enumerable.Range(0, grid.Columns * grid.Rows)
             .Where(point => Motion.Traffic.Sum(traffic => traffic[point]) >= UsualTraffic / 4)
             .ToList();
-        var speeds = busy.Select(point => (double)Priors[Quantity.Speed].Mean[point])
+        var speeds = busy.Select(point => (double)Overall.Priors[Quantity.Speed].Mean[point])
             .DefaultIfEmpty(Scale.Speed).ToList();
         var passes = Motion.Traffic.Select(traffic => (double)traffic.Sum()).ToList();
         string[] ways = ["right", "down", "left", "up"];
@@ -71,6 +87,15 @@ internal sealed record SceneModel(
                 .OrderByDescending(way => way.Share)
                 .Select(way => Invariant($"{way.Share:0%} {way.Way}"))),
             $"About {Spoken.Count((long)Math.Round(UsualTraffic), "object")} passed a typical place in training",
+            .. Classifier?.Classes.Select(Describe) ?? [],
         ];
+    }
+
+    private string Describe(ObjectClass own, int index)
+    {
+        var speeds = Statistics!.ByPlace.GetValueOrDefault(StatisticNames.Of(Quantity.Speed, index));
+        var speed = speeds is null ? 0 : speeds.Sum.Sum() / speeds.Weight.Sum();
+        return Invariant($"Objects about {Math.Exp(own.Mean[0]):G3} wide and {Math.Exp(own.Mean[1]):G3} high ")
+            + Invariant($"are judged as a class of their own, which moves at {speed:G3} a second");
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace ChangeDetection.Activity.Scene;
 
 /// <summary>Scores every object of one clip. A frame is as abnormal as its most abnormal object.</summary>
@@ -16,6 +18,8 @@ internal sealed class SceneScorer(SceneModel model) : IActivityScorer
     private readonly PathScorer?[] _worstPaths = new PathScorer?[SceneChannels.All.Count];
     private readonly List<MotionScorer> _moversNow = [];
     private readonly List<PathScorer> _pathsNow = [];
+    private (double Mean, double Seconds, double Time) _count = (0, 0, double.NaN);
+    private double _allowance = 1;
     private bool _isCrowdEvent;
     private double _wrongWayShare;
 
@@ -24,6 +28,7 @@ internal sealed class SceneScorer(SceneModel model) : IActivityScorer
         values.Clear();
         ScoreMovers(snapshot, values);
         ScorePaths(snapshot, values);
+        AllowForNumbers(snapshot, values);
         _crowd.Update(_members, snapshot);
         values[SceneChannels.Crowd] = _crowd.Value;
         _isCrowdEvent = _crowd.Value > Math.Max(model.Settings.MinCrowdValue, values[SceneChannels.Motion] / 3);
@@ -48,12 +53,24 @@ internal sealed class SceneScorer(SceneModel model) : IActivityScorer
     public IEnumerable<(Explanation Why, double Value)> ExplainOthers(int channel, double least)
     {
         var others = PathChannels.Contains(channel)
-            ? _pathsNow.Where(scorer => scorer != _worstPaths[channel] && scorer[channel] >= least)
-                .Select(scorer => (Why: scorer.Explain(channel), Value: scorer[channel]))
-            : _moversNow.Where(scorer => scorer != _worstMovers[channel] && scorer[channel] >= least)
-                .Select(scorer => (Why: scorer.Explain(channel), Value: scorer[channel]));
+            ? _pathsNow.Where(scorer => scorer != _worstPaths[channel] && scorer[channel] >= least * _allowance)
+                .Select(scorer => (Why: scorer.Explain(channel), Value: scorer[channel] / _allowance))
+            : _moversNow.Where(scorer => scorer != _worstMovers[channel] && scorer[channel] >= least * _allowance)
+                .Select(scorer => (Why: scorer.Explain(channel), Value: scorer[channel] / _allowance));
         var isCrowds = channel == SceneChannels.Crowd || (_isCrowdEvent && channel != SceneChannels.Stay);
         return isCrowds ? [] : others.OrderByDescending(other => other.Value);
+    }
+
+    // The worst of many normal objects is worse than the worst of a few, so that alone must not raise alarms.
+    private void AllowForNumbers(Snapshot snapshot, Span<double> values)
+    {
+        var step = double.IsNaN(_count.Time) ? 0 : snapshot.Time - _count.Time;
+        var seconds = Math.Min(_count.Seconds + step, model.Settings.CountMemory);
+        var rate = seconds > 0 ? Math.Min(1, step / seconds) : 1;
+        _count = (double.Lerp(_count.Mean, snapshot.Objects.Count, rate), seconds, snapshot.Time);
+        var excess = Math.Min(_count.Mean, snapshot.Objects.Count) / model.UsualCount;
+        _allowance = 1 + (Math.Log(Math.Max(1, excess)) / model.Settings.LogObjectsPerAlarm);
+        TensorPrimitives.Divide(values, _allowance, values);
     }
 
     private void ScoreMovers(Snapshot snapshot, Span<double> values)
@@ -68,7 +85,7 @@ internal sealed class SceneScorer(SceneModel model) : IActivityScorer
             var scorer = _movers.Of(seen.Id, snapshot.Time);
             scorer.Update(seen, snapshot.Time);
             _moversNow.Add(scorer);
-            _members.Add((scorer.Filter, model.UsualSpeed(seen)));
+            _members.Add((scorer.Filter, scorer.UsualSpeed));
             Rank(scorer, values);
             var own = scorer.Filter.Confidence * (seen.Has(Features.Box) ? seen.Box.Area : 1);
             (area, wrongWay) = (area + own, wrongWay + (scorer.IsHeadOn ? own : 0));

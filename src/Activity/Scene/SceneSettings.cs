@@ -5,6 +5,13 @@ internal sealed record SceneSettings
 {
     public static readonly SceneSettings Default = new();
 
+    /// <summary>The settings with which the thresholds of a model of format 1 were found.</summary>
+    public static readonly SceneSettings Format1 = new()
+    {
+        Filter = new() { JumpGate = double.PositiveInfinity },
+        Trajectory = new() { JumpGate = double.PositiveInfinity },
+    };
+
     /// <summary>Less motion than this, in seconds summed over the objects, does not show what is usual.</summary>
     public double MinMotion { get; init; } = 5;
 
@@ -40,6 +47,20 @@ internal sealed record SceneSettings
 
     /// <summary>Where things mostly stand, the usual speed is taken to be this share of the scene's.</summary>
     public double MinSpeedShare { get; init; } = 0.1;
+
+    /// <summary>
+    /// The logarithm of the number of objects that pass for each false alarm, about 1,000. Under an exponential tail,
+    /// the level that the worst of k times as many objects reaches as often is higher by ln k over this.
+    /// </summary>
+    public double LogObjectsPerAlarm { get; init; } = 7;
+
+    /// <summary>
+    /// In seconds: the time constant of the number of objects in view. An event that breaks into many pieces must not
+    /// excuse itself at once.
+    /// </summary>
+    public double CountMemory { get; init; } = 10;
+
+    public ClassSettings Classes { get; init; } = new();
 
     public MotionFilterSettings Filter { get; init; } = new();
 

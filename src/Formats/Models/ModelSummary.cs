@@ -86,6 +86,11 @@ internal sealed record ModelSummary(
         }
 
         Line("Threshold", Invariant($"set for {FalseAlarmsPerHour:0.###} false alarms an hour"));
+        if (ExpectedPerHour is var (low, high))
+        {
+            Line("", Invariant($"Expect {low:0.####} to {high:0.####} on footage like this (90% interval)"));
+        }
+
         return text.ToString().TrimEnd();
 
         void Line(string label, string value) => text.Append(label.PadRight(12)).AppendLine(value);

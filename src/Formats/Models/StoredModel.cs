@@ -43,7 +43,6 @@ internal sealed record StoredModel(
     public void Validate()
     {
         View?.Validate();
-        Scene?.Validate();
         Formation?.Validate();
         Pace?.Validate();
         Occupancy?.Validate();

@@ -1,4 +1,6 @@
+using System.Text.Json.Serialization;
 using ChangeDetection.Activity;
+using ChangeDetection.Activity.Calibration;
 
 namespace ChangeDetection.Formats.Models;
 
@@ -19,4 +21,9 @@ internal sealed record TrainingRecord(
     int Seed,
     double FalseAlarmsPerHour,
     IReadOnlyList<ActivityChoice> Choices,
-    IReadOnlyList<string> Warnings);
+    IReadOnlyList<string> Warnings)
+{
+    /// <summary>The incidents an hour to expect on footage like this. A model of format 1 does not say.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RateInterval? ExpectedPerHour { get; init; }
+}

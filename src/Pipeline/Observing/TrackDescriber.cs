@@ -2,6 +2,7 @@ using System.Numerics;
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Vision.Figures;
+using ChangeDetection.Vision.Foreground;
 using ChangeDetection.Vision.Tracking;
 
 namespace ChangeDetection.Pipeline.Observing;
@@ -11,6 +12,8 @@ internal sealed class TrackDescriber(View view, int firstId)
 {
     private readonly Vector2 _toModel =
         new Vector2(view.Width, view.Height) / new Vector2(view.Background.Width, view.Background.Height);
+
+    private readonly GroundMap _ground = new(view.Background, Ground.Tolerance);
 
     /// <summary>Centroids are places in the learned view. Boxes add the camera's shift, to fit the picture.</summary>
     public List<SeenObject> Describe(IReadOnlyList<Track> tracks, Vector2 shift, FigureAnalyser? figures)
@@ -49,9 +52,11 @@ internal sealed class TrackDescriber(View view, int firstId)
         var isInside = seen.Extent.Min is { X: > 0, Y: > 0 }
             && seen.Extent.Max.X < view.Background.Width
             && seen.Extent.Max.Y < view.Background.Height;
+        var (level, share) = _ground.Under(seen.Extent);
         var box = new Box(corner.X, corner.Y, size.X, size.Y);
         return new SeenObject(firstId + track.Id, centroid.X, centroid.Y, box)
         {
+            Ground = new Ground(level, share),
             Appearance = new Appearance(
                 seen.Pixels * _toModel.X * _toModel.Y,
                 seen.FlowVelocity * _toModel,

@@ -54,6 +54,7 @@ internal static class Trainer
         record = record with
         {
             Choices = trainer.Learner.Choices,
+            ExpectedPerHour = calibration.Expected.PerHour(footage.Seconds),
             Warnings =
                 [.. footage.Warnings, .. CalibrationWarnings(calibration, footage.Seconds, options.FalseAlarmsPerHour)],
         };

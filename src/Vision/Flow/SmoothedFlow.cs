@@ -21,7 +21,7 @@ internal sealed class SmoothedFlow(int columns, int rows, SmoothedFlowSettings s
 
     /// <summary>
     /// How many usual steps the frame has taken: more than 1 when nearly everything has leapt ahead at once, as it
-    /// does when frames were dropped and the rest renumbered. Two leaps running are taken to be real speed.
+    /// does when frames were dropped and the rest renumbered. A leap straight after another is real speed.
     /// </summary>
     public float StepsTaken(FlowField flow, float seconds)
     {
@@ -39,9 +39,11 @@ internal sealed class SmoothedFlow(int columns, int rows, SmoothedFlowSettings s
             }
         }
 
-        _hasLeapt = !_hasLeapt && _elapsed > settings.Memory
-            && weight > settings.MinWeight && leapt > settings.MinJumpedShare * weight;
-        return _hasLeapt ? steps / leapt : 1;
+        var leaptBefore = _hasLeapt;
+        _hasLeapt = _elapsed > settings.Memory
+            && weight > settings.MinWeight
+            && leapt > settings.MinJumpedShare * weight;
+        return _hasLeapt && !leaptBefore ? steps / leapt : 1;
     }
 
     public void Update(FlowField flow, float seconds)

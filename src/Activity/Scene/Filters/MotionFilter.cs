@@ -9,8 +9,12 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
 {
     private readonly FadingFilter _motion = new(2, settings.VelocityMemory);
     private readonly FadingFilter _size = new(3, settings.SizeMemory);
+    private readonly JumpGate _jumps = new(settings.JumpGate);
     private double _time = double.NaN;
     private double _shortestStep;
+
+    // In seconds: how late the gate lets the first step through.
+    private double _lag;
 
     public SeenObject Seen { get; private set; }
 
@@ -51,6 +55,11 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
     /// <summary>From 0 to 1: how much it has lately been seen whole and clearly.</summary>
     public double SizeConfidence => _size.Weight;
 
+    /// <summary>From 0 to 1: the share of a departure of its size from a prior that counts.</summary>
+    public double SizeReliability => SizeConfidence / (SizeConfidence + 0.2);
+
+    private bool IsGated => double.IsFinite(settings.JumpGate);
+
     public void Update(SeenObject seen, double time)
     {
         const double UsualStep = 0.1;
@@ -88,9 +97,10 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
     // Starting from rest keeps the noise of the first steps from looking like speed.
     private void UpdateFromPositions(SeenObject seen, bool isNew)
     {
-        var velocity = isNew ? 0 : new Complex(seen.X - Seen.X, seen.Y - Seen.Y) / Step;
+        var velocity = isNew ? 0 : _jumps.Filter(new Complex(seen.X - Seen.X, seen.Y - Seen.Y) / Step);
         UpdateVelocity(velocity, settings.PositionWeight, isStart: Age == 0);
-        Confidence = 1 - Math.Exp(-Age / settings.VelocityMemory);
+        _lag = Age == Step && IsGated ? Step : _lag;
+        Confidence = 1 - Math.Exp(-(Age - _lag) / settings.VelocityMemory);
     }
 
     private void UpdateVelocity(Complex velocity, double weight, bool isStart)
@@ -104,7 +114,9 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
         if (!isStart)
         {
             var score = _motion.Update([velocity.Real, velocity.Imaginary], weight, Step);
-            var isSettled = Age > settings.VelocityMemory;
+
+            // The start from rest is no sudden change, and at a low frame rate it lasts longer than the memory.
+            var isSettled = Age > settings.VelocityMemory + (3 * _lag);
             (NormalisedInnovation, TrackingError) =
                 isSettled ? ((2 * score.Ostat) + score.Observed, score.TrackingError) : (0, 0);
         }

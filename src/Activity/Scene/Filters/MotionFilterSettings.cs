@@ -17,4 +17,7 @@ internal sealed record MotionFilterSettings
 
     /// <summary>In flow cells: the weight of a velocity taken from positions, as in a table.</summary>
     public double PositionWeight { get; init; } = 1000;
+
+    /// <summary>In RMS distances: the <see cref="Scene.JumpGate"/> on such velocities.</summary>
+    public double JumpGate { get; init; } = 3;
 }

@@ -22,7 +22,9 @@ internal sealed class Trajectory(double usualLength, TrajectorySettings settings
 
     private readonly List<(double Time, Complex Point)> _landmarks = [];
     private readonly List<(double Time, Complex Point)> _history = [];
+    private readonly JumpGate _jumps = new(settings.JumpGate);
     private Complex _position;
+    private Complex _jumped;
     private double _length;
     private double _crowdedAt = double.NegativeInfinity;
     private double _time = double.NaN;
@@ -57,7 +59,9 @@ internal sealed class Trajectory(double usualLength, TrajectorySettings settings
         // A centroid jumps when blobs merge or split, so in video the path is summed from the flow.
         var weight = seen.Appearance.SmoothedFlowWeight;
         var flow = seen.Appearance.SmoothedVelocity * Math.Min(1, weight * weight);
-        _position = seen.Has(Features.Flow) ? _position + (new Complex(flow.X, flow.Y) * Step) : centroid;
+        _position = seen.Has(Features.Flow)
+            ? _position + (new Complex(flow.X, flow.Y) * Step)
+            : Unjumped(centroid);
         (Seen, _time) = (seen, time);
         _crowdedAt = seen.Appearance.IsCrowded ? time : _crowdedAt;
         if (_landmarks.Count == 0 || (_position - _landmarks[^1].Point).Magnitude >= settings.Spacing * _length)
@@ -78,6 +82,13 @@ internal sealed class Trajectory(double usualLength, TrajectorySettings settings
         var turns = steps
             .Zip(steps.Skip(1), (before, after) => double.RadiansToDegrees((after / before).Phase)).ToList();
         return (Math.Abs(turns.Sum()), turns.Sum(Math.Abs));
+    }
+
+    private Complex Unjumped(Complex centroid)
+    {
+        var velocity = Step > 0 ? (centroid - new Complex(Seen.X, Seen.Y)) / Step : 0;
+        _jumped += (velocity - _jumps.Filter(velocity)) * Step;
+        return centroid - _jumped;
     }
 
     private void AddLandmark()

@@ -23,4 +23,7 @@ internal sealed record TrajectorySettings
 
     /// <summary>How many positions are kept: ten minutes of them.</summary>
     public int MaxHistory { get; init; } = 2400;
+
+    /// <summary>In RMS distances: the <see cref="Scene.JumpGate"/> on a path that is made of positions.</summary>
+    public double JumpGate { get; init; } = 3;
 }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace ChangeDetection.Activity.Scene;
 
 /// <summary>
@@ -18,6 +20,16 @@ internal sealed class PlaceMoments
     {
     }
 
+    /// <summary>Takes up stored sums again.</summary>
+    public PlaceMoments(PlaceGrid grid, PlaceSums sums)
+        : this(grid)
+    {
+        foreach (var (own, stored) in _sums.Zip([sums.Weight, sums.Sum, sums.Squares]))
+        {
+            TensorPrimitives.ConvertChecked<float, double>(stored, own);
+        }
+    }
+
     public PlaceMoments(PlaceGrid grid, double[][] sums) => (_grid, _sums) = (grid, sums);
 
     public double[][] Sums => _sums;
@@ -30,6 +42,16 @@ internal sealed class PlaceMoments
         place.Add(_sums[0], weight);
         place.Add(_sums[1], weight * value);
         place.Add(_sums[2], weight * value * value);
+    }
+
+    /// <summary>The sums in the form in which they are stored and merged.</summary>
+    public PlaceSums ToSums()
+    {
+        var isCount = _sums[2].All(square => square == 0);
+        return new PlaceSums(Stored(_sums[0]), isCount ? [] : Stored(_sums[1]), isCount ? [] : Stored(_sums[2]));
+
+        static float[] Stored(double[] sums) =>
+            Array.ConvertAll(sums, sum => (float)Math.Clamp(double.IsNaN(sum) ? 0 : sum, -1e30, 1e30));
     }
 
     /// <summary>The sums of the neighbourhood of each point, where the point itself counts in full.</summary>

@@ -20,9 +20,9 @@ internal sealed class CrowdScorer(SceneModel model)
         _crowd.Update(members, snapshot.Time);
         _objects = snapshot.Objects.Count > 0 ? snapshot.Objects : snapshot.Movers;
         (_divergence, _logSpeedRatio) = _crowd.IsPresent
-            ? (model.Divergence.WithMinDeviation(model.Settings.Crowd.MinDivergenceDeviation)
+            ? (model.Overall.Divergence.WithMinDeviation(model.Settings.Crowd.MinDivergenceDeviation)
                     .ZScore(_crowd.Divergence),
-                model.LogSpeedRatio.WithMinDeviation(model.Settings.Crowd.MinSpeedDeviation)
+                model.Overall.LogSpeedRatio.WithMinDeviation(model.Settings.Crowd.MinSpeedDeviation)
                     .ZScore(_crowd.LogSpeedRatio))
             : (0, 0);
         _rise.Update(Math.Min(Nats - 1, 4), members.Count > 0 ? members[0].Filter.Step : 0.1, snapshot.Time);

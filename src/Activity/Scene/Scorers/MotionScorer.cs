@@ -14,6 +14,10 @@ internal sealed class MotionScorer(SceneModel model)
     private readonly WindowedCusum _te = new(model.Settings.Motion.SuddenWindow);
     private Place _here;
 
+    // The class that the mover looks like, and the one that accounts for it best.
+    private ScenePriors _bySize = model.Overall;
+    private ScenePriors _class = model.Overall;
+
     public MotionFilter Filter { get; } = new(model.Settings.Filter);
 
     public Parts Nats { get; private set; }
@@ -22,6 +26,9 @@ internal sealed class MotionScorer(SceneModel model)
     public bool IsHeadOn => Nats.Heading > 0 && DegreesOff() > 120;
 
     public double Time { get; private set; }
+
+    /// <summary>The usual speed of its class where it is.</summary>
+    public double UsualSpeed { get; private set; }
 
     public double this[int channel] => channel switch
     {
@@ -33,30 +40,40 @@ internal sealed class MotionScorer(SceneModel model)
         _ => 0,
     };
 
+    /// <summary>The value of each CUSUM when its whole window has the strongest evidence that there can be.</summary>
+    public static Dictionary<int, double> Ceilings(SceneModel model)
+    {
+        var settings = model.Settings.Motion;
+        var sudden = (settings.MaxInnovation - settings.InnovationThreshold) * settings.SuddenWindow;
+        var nobody = Math.Log(1 + (model.UsualTraffic / settings.PlacePseudoCount)) + model.Ground.Ceiling;
+        return new()
+        {
+            [SceneChannels.Place] = (nobody - settings.PlaceAllowance) * settings.LastingWindow,
+            [SceneChannels.Ol] = sudden,
+            [SceneChannels.Te] = sudden,
+        };
+    }
+
     public void Update(SeenObject seen, double time)
     {
         Filter.Update(seen, time);
         (_here, Time) = (model.PlaceOf(seen), time);
-        var usualSpeed = model.UsualSpeed(seen);
+        var (speed, size) = FitClass();
+        UsualSpeed = _class.UsualSpeed(_here, model.Settings);
 
         // What barely moves has no heading, and what never came from anywhere may be a branch or a patch of light.
-        var moving = Math.Min(1, 2 * Filter.PosteriorVelocity.Magnitude / usualSpeed);
+        var moving = Math.Min(1, 2 * Filter.PosteriorVelocity.Magnitude / UsualSpeed);
         var arrived = seen.HasArrived ? 1 : moving * moving;
         var (heading, place) = Rarity();
         (heading, place) = (heading * moving * moving, place * arrived);
-        Nats = new Parts(
-            SpeedNats(usualSpeed),
-            arrived * SizeNats(),
-            _settings.HeadingWeight * heading,
-            _settings.PlaceWeight * place);
+        Nats = new Parts(speed, arrived * size, _settings.HeadingWeight * heading, _settings.PlaceWeight * place);
 
         // Two standard deviations is where a rise is taken to have begun.
         _motion.Update(Math.Min(Nats.Sum - 2, 4), Filter.Step, time);
         _heading.Update(heading - _settings.HeadingAllowance, Filter.Step, time);
         _place.Update(place - _settings.PlaceAllowance, Filter.Step, time);
-        _ol.Update(
-            InnovationRate(Quantity.NormalisedInnovation, Filter.NormalisedInnovation, usualSpeed), Filter.Step, time);
-        _te.Update(InnovationRate(Quantity.TrackingError, Filter.TrackingError, usualSpeed), Filter.Step, time);
+        _ol.Update(InnovationRate(Quantity.NormalisedInnovation, Filter.NormalisedInnovation), Filter.Step, time);
+        _te.Update(InnovationRate(Quantity.TrackingError, Filter.TrackingError), Filter.Step, time);
     }
 
     public Explanation Explain(int channel)
@@ -80,18 +97,44 @@ internal sealed class MotionScorer(SceneModel model)
         return new Explanation(kind, reason, [Filter.Seen], cusum.Onset);
     }
 
-    private double SpeedNats(double usualSpeed)
+    /// <summary>
+    /// The nats of speed and size under the class that accounts for the mover best. A class that its size does not
+    /// fit costs a penalty, so a walker cannot pass for a car, but a car half out of the frame can.
+    /// </summary>
+    private (double Speed, double Size) FitClass()
     {
-        var usual =
-            model.Motion.SpeedPrior(_here, Filter.Velocity).WithMinDeviation(_settings.MinSpeedDeviation * usualSpeed);
+        Span<double> penalties = stackalloc double[model.Classes.Count];
+        _class = _bySize = model.Classes[model.Classifier?.Classify(Filter, penalties) ?? 0];
+        var (speed, size) = (SpeedNats(_bySize), SizeNats(_bySize));
+        var least = speed + size;
+        for (var i = 0; i < penalties.Length; i++)
+        {
+            var other = model.Classes[i];
+            if (!ReferenceEquals(other, _bySize)
+                && penalties[i] < least
+                && penalties[i] + SpeedNats(other) + SizeNats(other) is var nats && nats < least)
+            {
+                (least, _class) = (nats, other);
+            }
+        }
+
+        // What remains is put down to what is odd for the class that it looks like.
+        var share = least < speed + size ? least / (speed + size) : 1;
+        return (share * speed, share * size);
+    }
+
+    private double SpeedNats(ScenePriors own)
+    {
+        var usual = own.Motion.SpeedPrior(_here, Filter.Velocity)
+            .WithMinDeviation(_settings.MinSpeedDeviation * own.UsualSpeed(_here, model.Settings));
 
         // A speed learned from few who passed this way is less sure.
-        var passes = HeadingPrior.Headings * model.Motion.TrafficAlong(_here, Filter.Velocity);
+        var passes = HeadingPrior.Headings * own.Motion.TrafficAlong(_here, Filter.Velocity);
         usual = usual.WithMinDeviation(
             usual.StandardDeviation * Math.Sqrt(1 + (_settings.SpeedPriorPasses / (passes + 1))));
 
         // The filter has no units; the mean normalised innovation here, which is 2 in true units, gives them.
-        var deviation = Math.Sqrt(Filter.Variance * model.Prior(Quantity.NormalisedInnovation, _here).Mean / 2);
+        var deviation = Math.Sqrt(Filter.Variance * own.At(Quantity.NormalisedInnovation, _here).Mean / 2);
         var wild = Filter.Age > 0 ? _settings.MaxSpeedZScore : _settings.MaxSpeedZScore / 2;
         var posterior = Math.Min(
             Filter.PosteriorVelocity.Magnitude, Filter.Confidence * (usual.Mean + (wild * usual.StandardDeviation)));
@@ -99,20 +142,18 @@ internal sealed class MotionScorer(SceneModel model)
         return OneSidedEll.Of(usual.ZScore(posterior) + offset, Math.Min(1, deviation / usual.StandardDeviation));
     }
 
-    private double SizeNats()
+    private double SizeNats(ScenePriors own)
     {
-        var confidence = Filter.SizeConfidence / (Filter.SizeConfidence + 0.2);
-
         // A sliver is wide for its height too.
-        var logAspect = Filter.LogWidth - Math.Max(Filter.LogHeight, model.Prior(Quantity.LogHeight, _here).Mean - 0.5);
+        var logAspect = Filter.LogWidth - Math.Max(Filter.LogHeight, own.At(Quantity.LogHeight, _here).Mean - 0.5);
         return (_settings.WidthWeight * Of(Quantity.LogWidth, Filter.LogWidth))
             + (_settings.AspectWeight * Of(Quantity.LogAspect, logAspect))
             + (_settings.HeightWeight * Of(Quantity.LogHeight, Filter.LogHeight))
             + (_settings.RigidityWeight * Math.Min(Of(Quantity.Rigidity, Filter.Rigidity), _settings.MaxRigidityNats));
 
-        double Of(Quantity quantity, double value) =>
-            OneSidedEll.Of(
-                confidence * model.Prior(quantity, _here).WithMinDeviation(_settings.MinSizeDeviation).ZScore(value));
+        double Of(Quantity quantity, double value) => OneSidedEll.Of(
+            Filter.SizeReliability
+                * own.At(quantity, _here).WithMinDeviation(_settings.MinSizeDeviation).ZScore(value));
     }
 
     // A little is added to each count, so that what was never seen in short footage is only a little rare.
@@ -122,15 +163,18 @@ internal sealed class MotionScorer(SceneModel model)
         var along = model.Motion.TrafficAlong(_here, Filter.Velocity);
         var heading = Math.Log((total + 1) / ((HeadingPrior.Headings * along) + 1));
         var place = Math.Log((model.UsualTraffic + _settings.PlacePseudoCount) / (total + _settings.PlacePseudoCount));
+
+        // The look of the ground speaks only where the counts have little to say.
+        place += model.Ground.Nats(Filter.Seen) / (total + 1);
         var confidence = Math.Min(1, Filter.Confidence / 0.7) * (1 - Math.Exp(-Filter.Age / 0.5));
         return (Math.Max(0, heading) * confidence, Math.Max(0, place) * confidence);
     }
 
     // In very steady footage a change counts only once it is a fair share of the usual speed.
-    private double InnovationRate(Quantity quantity, double value, double usualSpeed)
+    private double InnovationRate(Quantity quantity, double value)
     {
-        var overUsual = value / Math.Max(model.Prior(quantity, _here).Mean, double.Epsilon);
-        var overSpeed = Filter.TrackingError / Math.Pow(_settings.MinSpeedDeviation * usualSpeed, 2);
+        var overUsual = value / Math.Max(_class.At(quantity, _here).Mean, double.Epsilon);
+        var overSpeed = Filter.TrackingError / Math.Pow(_settings.MinSpeedDeviation * UsualSpeed, 2);
         return (Math.Min(Math.Min(overUsual, overSpeed), _settings.MaxInnovation) * Filter.Confidence)
             - _settings.InnovationThreshold;
     }
@@ -146,16 +190,16 @@ internal sealed class MotionScorer(SceneModel model)
 
     private string TooFast()
     {
-        var speed = Filter.Velocity.Magnitude
-            / Math.Max(
-                model.Motion.SpeedPrior(_here, Filter.Velocity).Mean, model.Settings.MinSpeedShare * model.Scale.Speed);
-        return Invariant($"too fast: {speed:0.0} times the usual speed here");
+        var usual = _bySize.Motion.SpeedPrior(_here, Filter.Velocity).Mean;
+        var speed = Filter.Velocity.Magnitude / Math.Max(usual, model.Settings.MinSpeedShare * model.Scale.Speed);
+        var whose = model.Classifier is null ? "" : " for its size";
+        return Invariant($"too fast: {speed:0.0} times the usual speed here{whose}");
     }
 
     private string WrongSize()
     {
-        var width = Math.Exp(Filter.LogWidth - model.Prior(Quantity.LogWidth, _here).Mean);
-        var height = Math.Exp(Filter.LogHeight - model.Prior(Quantity.LogHeight, _here).Mean);
+        var width = Math.Exp(Filter.LogWidth - _bySize.At(Quantity.LogWidth, _here).Mean);
+        var height = Math.Exp(Filter.LogHeight - _bySize.At(Quantity.LogHeight, _here).Mean);
         return Invariant($"unusual size: {width:0.0} times the usual width here and {height:0.0} times the height");
     }
 
@@ -177,8 +221,7 @@ internal sealed class MotionScorer(SceneModel model)
 
     private string SuddenChange()
     {
-        var usual = model.UsualSpeed(Filter.Seen);
-        var timesUsual = Filter.Velocity.Magnitude / usual;
+        var timesUsual = Filter.Velocity.Magnitude / UsualSpeed;
         return Invariant($"sudden change of speed or direction: now {timesUsual:0.0} times the usual speed here");
     }
 

@@ -56,6 +56,9 @@ internal sealed record MotionScorerSettings
     /// <summary>In objects: added to the count of those that passed a place.</summary>
     public double PlacePseudoCount { get; init; } = 0.25;
 
+    /// <summary>In nats: the most that the look of the ground adds to, or takes from, the rarity of a place.</summary>
+    public double MaxGroundNats { get; init; } = 3;
+
     /// <summary>
     /// In multiples of its mean at the place: what a frame's squared innovation must exceed to add to a CUSUM.
     /// </summary>

@@ -22,10 +22,8 @@ internal sealed class PathScorer(SceneModel model)
         _trajectory.Update(seen, time);
         Time = time;
         var here = model.PlaceOf(seen);
-        var (width, height) = (model.Prior(Quantity.LogWidth, here), model.Prior(Quantity.LogHeight, here));
-        var usualArea = Math.Exp(width.Mean + height.Mean);
         var isReal = seen.HasArrived
-            && (!seen.Has(Features.Area) || seen.Appearance.Area >= _settings.MinAreaShare * usualArea);
+            && (!seen.Has(Features.Area) || seen.Appearance.Area >= _settings.MinAreaShare * SmallestUsualArea(here));
         var path = model.Prior(Quantity.PathDistance, here).WithMinDeviation(_settings.MinPathDeviation);
 
         // A path's shape grows stale once its object stands still.
@@ -55,6 +53,18 @@ internal sealed class PathScorer(SceneModel model)
             : net > 120 ? Invariant($"turning back: {net:0} degrees, where others go on")
             : Invariant($"turning sharply: {total:0} degrees, where others go on");
         return new Explanation(EventKind.Path, turn, [_trajectory.Seen], _trajectory.PathStart);
+    }
+
+    private double SmallestUsualArea(Place here)
+    {
+        var least = double.PositiveInfinity;
+        for (var i = 0; i < model.Classes.Count; i++)
+        {
+            var own = model.Classes[i];
+            least = Math.Min(least, own.At(Quantity.LogWidth, here).Mean + own.At(Quantity.LogHeight, here).Mean);
+        }
+
+        return Math.Exp(least);
     }
 
     private double UsualStop(Place here) => Math.Max(_settings.MinMeanStop, model.Prior(Quantity.Stop, here).Mean);

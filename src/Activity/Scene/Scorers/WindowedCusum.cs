@@ -7,14 +7,18 @@ namespace ChangeDetection.Activity.Scene;
 /// </summary>
 internal sealed class WindowedCusum(double window)
 {
+    // In seconds. A few weak frames, as when a limb is hidden, do not show that the cause has ended.
+    private const double Hold = 0.25;
+
+    private readonly List<(double Time, double Rate)> _recent = [];
     private PartialSumCusum? _cusum;
     private double _since;
     private double _time;
     private double _rate;
 
     /// <summary>
-    /// The most evidence that any stretch ending now has gathered, but no more than a window of frames like this one
-    /// would give, so that an alarm ends with its cause. It is never below 0.
+    /// The most evidence that any stretch ending now has gathered, but no more than a window of the strongest of the
+    /// last few frames would give, so that an alarm ends with its cause. It is never below 0.
     /// </summary>
     public double Value => Math.Max(0, Math.Min(Sum, _rate * window));
 
@@ -30,10 +34,11 @@ internal sealed class WindowedCusum(double window)
     /// <param name="time">The frame's time.</param>
     public void Update(double rate, double seconds, double time)
     {
-        (_time, _rate) = (time, rate);
+        _time = time;
         if (Sum <= 0)
         {
             _cusum?.Reset();
+            _recent.Clear();
             _since = time;
         }
 
@@ -41,6 +46,19 @@ internal sealed class WindowedCusum(double window)
         {
             _cusum ??= new PartialSumCusum((int)Math.Clamp(window / seconds, 2, 500));
             _cusum.Update(rate * seconds);
+            Remember(rate, time);
         }
+    }
+
+    private void Remember(double rate, double time)
+    {
+        // The frame before always counts, however low the frame rate.
+        while (_recent.Count > 1 && time - _recent[0].Time > Hold)
+        {
+            _recent.RemoveAt(0);
+        }
+
+        _recent.Add((time, rate));
+        _rate = _recent.Max(static frame => frame.Rate);
     }
 }
