@@ -1,5 +1,6 @@
 using System.Text;
 using ChangeDetection.Activity;
+using ChangeDetection.Activity.Calibration;
 using static System.FormattableString;
 
 namespace ChangeDetection.Formats.Models;
@@ -19,6 +20,7 @@ internal sealed record ModelSummary(
     IReadOnlyList<ModelSummary.Activity> Activities,
     IReadOnlyDictionary<string, double> Thresholds,
     IReadOnlyList<string> Warnings,
+    RateInterval? ExpectedPerHour,
     int Lightings,
     IReadOnlyList<BlindSpot> CannotRaise)
 {
@@ -51,6 +53,7 @@ internal sealed record ModelSummary(
                     choice.Activity, choice.Used, choice.Reason, learned.GetValueOrDefault(choice.Activity) ?? []))],
             model.Thresholds,
             training.Warnings,
+            training.ExpectedPerHour,
             model.View?.Lightings().Count ?? 0,
             BlindSpots.Of(training.Choices));
     }

@@ -3,6 +3,7 @@ using ChangeDetection.Formats.Models;
 using ChangeDetection.Vision;
 using ChangeDetection.Vision.Camera;
 using ChangeDetection.Vision.Figures;
+using ChangeDetection.Vision.Silhouettes;
 
 namespace ChangeDetection.Pipeline.Observing;
 
@@ -16,6 +17,7 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
 
     private LightingChooser? _chooser;
     private Analysis? _analysis;
+    private Plane<byte>? _stretched;
     private Snapshot _analysed = new(0, 0, []);
     private int _frames;
     private int _switches;
@@ -42,8 +44,9 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
         Clock?.Start();
         var lighting = sample.Pixels is null ? _analysis?.Lighting ?? 0 : _chooser.Choose(sample.Pixels, time);
         Clock?.Lap("Choosing the lighting");
-        var (_, motion, describer, figureDescriber) = AnalysisIn(lighting);
-        var isAnalysed = sample.Pixels is { } pixels && motion.Process(pixels.Grey, time, pixels.Chroma);
+        var (_, stretch, motion, describer, figureDescriber) = AnalysisIn(lighting);
+        var isAnalysed = sample.Pixels is { } pixels
+            && motion.Process(Luma(pixels, stretch), time, pixels.Chroma);
         Camera.Add(StateOf(motion), time, motion.HasChanged);
         if (!isAnalysed)
         {
@@ -61,7 +64,17 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
         };
     }
 
-    public void Dispose() => _analysis?.Motion.Dispose();
+    public void Dispose()
+    {
+        _analysis?.Motion.Dispose();
+        _stretched?.Dispose();
+    }
+
+    private Plane<byte> Luma(WorkingFrame frame, ContrastStretch? stretch)
+    {
+        stretch?.Apply(frame.Grey, _stretched ??= new Plane<byte>(frame.Grey.Size));
+        return stretch is null ? frame.Grey : _stretched!;
+    }
 
     private Analysis AnalysisIn(int lighting)
     {
@@ -70,7 +83,7 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
             return _analysis;
         }
 
-        Dispose();
+        _analysis?.Motion.Dispose();
         var lit = view!.Lightings()[lighting];
         var firstId = _switches++ % 100 * IdsPerLighting;
         var motion = new MotionAnalyser(lit.Background, view.Watched, interval)
@@ -78,8 +91,12 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
             LongTerm = lit.Empty is null ? null : new FigureAnalyser(lit.Empty, view.Watched) { Clock = Clock },
             Clock = Clock,
         };
-        return _analysis =
-            new Analysis(lighting, motion, new TrackDescriber(view, firstId), new FigureDescriber(view, firstId));
+        return _analysis = new Analysis(
+            lighting,
+            lit.Empty?.Stretch,
+            motion,
+            new TrackDescriber(view, firstId),
+            new FigureDescriber(view, firstId));
     }
 
     private CameraState StateOf(MotionAnalyser motion) => motion switch
@@ -99,5 +116,6 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
         };
     }
 
-    private sealed record Analysis(int Lighting, MotionAnalyser Motion, TrackDescriber Tracks, FigureDescriber Figures);
+    private sealed record Analysis(
+        int Lighting, ContrastStretch? Stretch, MotionAnalyser Motion, TrackDescriber Tracks, FigureDescriber Figures);
 }

@@ -45,14 +45,28 @@ internal static class ViewLearner
         IReadOnlyList<byte[]> samples, Size source, Size size, byte[]? watched)
     {
         var groups = new LightingMatcher(size.Width * size.Height).Group(samples);
-        var lightings = groups.ConvertAll(group =>
-        {
-            var learner = new BackgroundLearner(size);
-            group.ForEach(sample => learner.Add(sample));
-            var background = learner.Finish();
-            return new Lighting(background, EmptyViewLearner.Learn(group, background));
-        });
+        var lightings = groups.ConvertAll(group => LightingOf(group, size));
         var (main, others) = (lightings[0], lightings.Count > 1 ? lightings[1..] : null);
         return (new View(source.Width, source.Height, main.Background, watched, main.Empty, others), groups[0]);
+    }
+
+    private static Lighting LightingOf(List<byte[]> samples, Size size)
+    {
+        var background = Median();
+        var stretch = ContrastStretch.For(samples, background);
+        if (stretch is not null)
+        {
+            samples = samples.ConvertAll(sample => stretch.Applied(sample, size));
+            background = Median();
+        }
+
+        return new Lighting(background, EmptyViewLearner.Learn(samples, background) with { Stretch = stretch });
+
+        Background Median()
+        {
+            var learner = new BackgroundLearner(size);
+            samples.ForEach(sample => learner.Add(sample));
+            return learner.Finish();
+        }
     }
 }

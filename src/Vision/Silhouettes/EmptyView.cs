@@ -11,6 +11,9 @@ namespace ChangeDetection.Vision.Silhouettes;
 internal sealed record EmptyView(
     int Width, int Height, byte[] Y, byte[] U, byte[] V, byte[] LumaSpread, byte[] ChromaSpread)
 {
+    /// <summary>What is done to each frame before it is compared, and was done to this; null for nothing.</summary>
+    public ContrastStretch? Stretch { get; init; }
+
     /// <summary>In grey levels.</summary>
     public const float SpreadUnit = 0.25f;
 

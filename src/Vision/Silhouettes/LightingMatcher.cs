@@ -84,7 +84,7 @@ internal sealed class LightingMatcher(int pixels)
     public sealed class Lit(ReadOnlySpan<byte> luma, ReadOnlySpan<byte> chroma)
     {
         public Lit(EmptyView view)
-            : this(view.Y, [.. view.U, .. view.V])
+            : this(view.Stretch?.Undone(view.Y) ?? view.Y, [.. view.U, .. view.V])
         {
         }
 

@@ -1,0 +1,76 @@
+using ChangeDetection.Vision.Foreground;
+using OpenCvSharp;
+
+namespace ChangeDetection.Vision.Silhouettes;
+
+/// <summary>
+/// Raises the contrast of a lighting in which objects are faint, as under infrared or in fog, so that one set of
+/// tolerances serves. Noise rises with it, and the tolerances follow that.
+/// </summary>
+/// <param name="Middle">The luma that becomes mid-grey.</param>
+/// <param name="Gain">What differences from it are multiplied by.</param>
+internal sealed record ContrastStretch(float Middle, float Gain)
+{
+    // In grey levels: the contrast that the tolerances are made for, and that below which objects are faint.
+    private const float Ample = 60;
+    private const float Faint = 40;
+
+    private const float MostGain = 2.8f;
+
+    // The share of a frame's pixels whose departure is taken for that of its objects.
+    private const double Strongest = 0.003;
+
+    // Over the median departure. In noise alone the strongest are 4.4 times that.
+    private const float AboveNoise = 7;
+
+    /// <summary>
+    /// The stretch that some frames need, or null if their objects are clear enough or there are none.
+    /// </summary>
+    /// <param name="samples">Frames that begin with their luma.</param>
+    /// <param name="view">Their median.</param>
+    public static ContrastStretch? For(IReadOnlyList<byte[]> samples, Background view)
+    {
+        var level = Array.ConvertAll(view.Level, value => (float)value);
+        var meter = new ExposureMeter(level.Length);
+        using var departures = new Plane<float>(new Size(view.Width, view.Height));
+        var contrasts = samples.Where((_, i) => i % 3 == 0).Select(sample =>
+        {
+            var light = meter.Measure(level, sample);
+            for (var i = 0; i < level.Length; i++)
+            {
+                departures.Pixels[i] = sample[i] - light.Offset - (light.Gain * level[i]);
+            }
+
+            Cv2.Blur(departures.Mat, departures.Mat, new Size(3, 3));
+            float[] sorted = [.. departures.Pixels.Where((_, i) => i % 5 == 0).Select(Math.Abs).Order()];
+            var strongest = sorted[(int)((1 - Strongest) * sorted.Length)];
+            return strongest > AboveNoise * Math.Max(1, sorted[sorted.Length / 2]) ? strongest : float.NaN;
+        }).ToList();
+        float[] seen = [.. contrasts.Where(float.IsFinite).Order()];
+        if (2 * seen.Length < contrasts.Count || seen[3 * seen.Length / 4] >= Faint)
+        {
+            return null;
+        }
+
+        // The view itself must still fit between black and white.
+        Array.Sort(level);
+        var (darkest, brightest) = (level[level.Length / 50], level[^(1 + (level.Length / 50))]);
+        var gain = Math.Min(Math.Min(MostGain, Ample / seen[3 * seen.Length / 4]), 220 / (brightest - darkest + 1));
+        return gain > Ample / Faint ? new ContrastStretch((darkest + brightest) / 2, gain) : null;
+    }
+
+    public void Apply(Plane<byte> luma, Plane<byte> stretched) =>
+        luma.Mat.ConvertTo(stretched.Mat, MatType.CV_8UC1, Gain, ColourFrame.Neutral - (Gain * Middle));
+
+    public byte[] Undone(byte[] luma) =>
+        Array.ConvertAll(luma, level => byte.CreateSaturating(Middle + ((level - ColourFrame.Neutral) / Gain) + 0.5f));
+
+    /// <summary>A copy of a frame that begins with its luma.</summary>
+    public byte[] Applied(byte[] planes, Size size)
+    {
+        using var luma = new Plane<byte>(size);
+        planes.AsSpan(0, luma.Pixels.Length).CopyTo(luma.Pixels);
+        Apply(luma, luma);
+        return [.. luma.Pixels, .. planes.AsSpan(luma.Pixels.Length)];
+    }
+}
