@@ -26,7 +26,7 @@ internal static class WholeObjects
             var figure = figures[i];
             var box = figure.Object.Box;
             if (figure is { IsAnimate: true, IsGroup: false }
-                && Math.Max(box.Width, box.Height) > Near * viewHeight
+                && box.Height > Near * viewHeight
                 && figure.Object.Appearance.Area > Solid * figure.Outline.Area())
             {
                 pieces = Joined(pieces, figure);

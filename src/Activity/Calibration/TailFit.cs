@@ -42,6 +42,9 @@ internal sealed class TailFit
     /// <summary>The threshold.</summary>
     public double Level { get; }
 
+    /// <summary>In how many incidents the fitted tail passes it.</summary>
+    public double Alarms => Tail.Count * Math.Exp(-Tail.Distribution.Hazard(Math.Max(0, Level - Tail.Floor)));
+
     /// <summary>The highest that the threshold may be made. Infinite unless the statistic has a ceiling.</summary>
     public double Limit { get; }
 

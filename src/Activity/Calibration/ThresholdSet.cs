@@ -18,13 +18,7 @@ internal sealed record ThresholdSet(
     public static ThresholdSet Of(HeldOutScores scores, double alarms)
     {
         var channels = scores.Channels;
-        var shares = channels.Sum(channel => channel.Share);
-        var fits = channels.Select((channel, i) => TailFit.Fit(
-            scores.Values[i],
-            alarms * channel.Share / shares,
-            channel.LeastThreshold,
-            channel.Ceiling,
-            Declustering.Peaks(scores.Values[i], scores.Times, frame => scores.BlameAt(i, frame)))).ToList();
+        var fits = FitEach(scores, alarms);
         var setAside = new bool[scores.Values[0].Length];
         foreach (var frames in fits.SelectMany(fit => fit.SetAside.SelectMany(peak => peak.FramesAbove(fit.Level))))
         {
@@ -45,6 +39,24 @@ internal sealed record ThresholdSet(
             moments,
             RateInterval.Of(together is null ? fits.Zip(levels) : [(together, together.Level)], moments),
             [.. channels.Where((channel, i) => levels[i] > channel.Ceiling).Select(channel => channel.Name)]);
+    }
+
+    // A channel that is held at its least threshold raises fewer alarms than its share, and leaves the rest to others.
+    private static List<TailFit> FitEach(HeldOutScores scores, double alarms)
+    {
+        var channels = scores.Channels;
+        var peaks = channels
+            .Select((_, i) => Declustering.Peaks(scores.Values[i], scores.Times, frame => scores.BlameAt(i, frame)))
+            .ToList();
+        var perShare = alarms / channels.Sum(channel => channel.Share);
+        var first = channels.Select((_, i) => Fit(i, perShare)).ToList();
+        var isHeld = first.Zip(channels, (fit, channel) => fit.Level <= channel.LeastThreshold).ToList();
+        var spare = first.Select((fit, i) => isHeld[i] ? Math.Max(0, (perShare * channels[i].Share) - fit.Alarms) : 0);
+        var more = spare.Sum() / channels.Where((_, i) => !isHeld[i]).Sum(channel => channel.Share);
+        return [.. first.Select((fit, i) => isHeld[i] ? fit : Fit(i, perShare + more))];
+
+        TailFit Fit(int i, double each) => TailFit.Fit(
+            scores.Values[i], each * channels[i].Share, channels[i].LeastThreshold, channels[i].Ceiling, peaks[i]);
     }
 
     // Several channels may have set one thing aside.

@@ -23,8 +23,8 @@ internal sealed record PostureModel(double Width, double Height, double[] MeanSh
     private static readonly Channel[] All =
     [
         new("posture.ell", Detector.Ell, 2) { Share = 16, Specificity = Specificity.Posture },
-        new("posture.ol", Detector.Ol, 1),
-        new("posture.te", Detector.Te, 1),
+        new("posture.ol", Detector.Ol, Math.Log(2)) { Share = 2 },
+        new("posture.te", Detector.Te, Math.Log(2)) { Share = 2 },
     ];
 
     private static readonly ConditionalWeakTable<PostureModel, PosturePriors> Derived = [];

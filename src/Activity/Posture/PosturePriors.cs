@@ -21,7 +21,7 @@ internal sealed class PosturePriors
     public PosturePriors(PostureModel model, PostureSettings settings)
     {
         (_model, _settings) = (model, settings);
-        _everywhere = FootGrid.Around(model.Places, 0, double.PositiveInfinity, double.PositiveInfinity);
+        _everywhere = FootGrid.Total(model.Places);
         var (mean, covariance) = PostureSums.Moments(_everywhere);
         var diffusion = Diffusion(model);
         var noise = settings.Noise * settings.Noise;

@@ -25,6 +25,7 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
     private double _ordinaryArea;
     private double _ol;
     private double _te;
+    private double _suddenness;
     private double _onset;
 
     public SeenFigure Figure { get; private set; }
@@ -37,7 +38,8 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
 
     public double this[int channel] => channel switch
     {
-        PostureModel.Ell => Math.Max(0, _lasting.Value - settings.Ordinary),
+        // A posture that came suddenly is more telling than one that was reached by bending or sitting down.
+        PostureModel.Ell => Math.Max(0, _lasting.Value - settings.Ordinary) * (1 + _suddenness),
         PostureModel.Ol => Math.Log(Math.Max(1, _ol / settings.OrdinaryInnovation)),
         _ => Math.Log(Math.Max(1, _te / settings.OrdinaryInnovation)),
     };
@@ -79,6 +81,7 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
         }
 
         Distance = Measure(_place.Prior);
+        _suddenness = Math.Max(Distance > settings.Ordinary ? _suddenness : 0, this[PostureModel.Te]);
         _ordinaryArea = Distance < settings.Ordinary ? area : _ordinaryArea;
         _lasting.Update(isOneBody ? Distance : 0, time);
         _onset = Distance > settings.Ordinary && continues ? _onset : time;

@@ -18,11 +18,11 @@ internal static class SceneChannels
     /// <summary>
     /// Motion is in standard deviations; path and crowd are in those beyond the ordinary; stay is the logarithm of its
     /// length over an ordinary one, since stays have a long tail; the rest are CUSUMs.
-    /// Most abnormal activity shows in the first, so that has most of the false alarms to spend.
+    /// Most abnormal activity shows in the first, so that has the largest share of the false alarms to spend.
     /// </summary>
     public static readonly IReadOnlyList<Channel> All =
     [
-        new("scene.motion", Detector.Ell, 3) { Share = 16 },
+        new("scene.motion", Detector.Ell, 3) { Share = 32 },
         new("scene.heading", Detector.Ell, 1.5) { Share = 4 },
         new("scene.place", Detector.Ell, 1.5) { Share = 4 },
         new("scene.path", Detector.Ell, 2.5),

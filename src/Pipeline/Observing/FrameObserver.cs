@@ -4,6 +4,7 @@ using ChangeDetection.Vision;
 using ChangeDetection.Vision.Camera;
 using ChangeDetection.Vision.Figures;
 using ChangeDetection.Vision.Silhouettes;
+using ChangeDetection.Vision.Tracking;
 
 namespace ChangeDetection.Pipeline.Observing;
 
@@ -55,13 +56,15 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
 
         var found = motion.Camera == CameraState.Fine ? motion.LongTerm?.Figures : null;
         var figures = figureDescriber.Describe(found ?? [], motion.Shift);
-        var objects = describer.Describe(motion.Objects, motion.Shift, motion.LongTerm);
-        return _analysed = new Snapshot(frame, time, WholeObjects.Joined(objects, figures, view!.Height))
+        return _analysed = new Snapshot(frame, time, Whole(motion.Objects))
         {
-            Movers = describer.Describe(motion.Movers, motion.Shift, motion.LongTerm),
+            Movers = Whole(motion.Movers),
             Figures = figures,
             Coverage = found is null ? null : figureDescriber.Cover(found),
         };
+
+        IReadOnlyList<SeenObject> Whole(IReadOnlyList<Track> tracks) =>
+            WholeObjects.Joined(describer.Describe(tracks, motion.Shift, motion.LongTerm), figures, view!.Height);
     }
 
     public void Dispose()

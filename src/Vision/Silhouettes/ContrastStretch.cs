@@ -5,17 +5,18 @@ namespace ChangeDetection.Vision.Silhouettes;
 
 /// <summary>
 /// Raises the contrast of a lighting in which objects are faint, as under infrared or in fog, so that one set of
-/// tolerances serves. Noise rises with it, and the tolerances follow that.
+/// tolerances serves. Noise would rise with it, so the picture is smoothed too.
 /// </summary>
 /// <param name="Middle">The luma that becomes mid-grey.</param>
 /// <param name="Gain">What differences from it are multiplied by.</param>
 internal sealed record ContrastStretch(float Middle, float Gain)
 {
     // In grey levels: the contrast that the tolerances are made for, and that below which objects are faint.
-    private const float Ample = 60;
+    private const float Ample = 80;
     private const float Faint = 40;
 
-    private const float MostGain = 2.8f;
+    private const float LeastGain = 1.5f;
+    private const float MostGain = 4;
 
     // The share of a frame's pixels whose departure is taken for that of its objects.
     private const double Strongest = 0.003;
@@ -52,15 +53,18 @@ internal sealed record ContrastStretch(float Middle, float Gain)
             return null;
         }
 
-        // The view itself must still fit between black and white.
+        // Most of the view must still fit between black and white.
         Array.Sort(level);
-        var (darkest, brightest) = (level[level.Length / 50], level[^(1 + (level.Length / 50))]);
+        var (darkest, brightest) = (level[level.Length / 12], level[^(1 + (level.Length / 12))]);
         var gain = Math.Min(Math.Min(MostGain, Ample / seen[3 * seen.Length / 4]), 220 / (brightest - darkest + 1));
-        return gain > Ample / Faint ? new ContrastStretch((darkest + brightest) / 2, gain) : null;
+        return gain > LeastGain ? new ContrastStretch((darkest + brightest) / 2, gain) : null;
     }
 
-    public void Apply(Plane<byte> luma, Plane<byte> stretched) =>
+    public void Apply(Plane<byte> luma, Plane<byte> stretched)
+    {
         luma.Mat.ConvertTo(stretched.Mat, MatType.CV_8UC1, Gain, ColourFrame.Neutral - (Gain * Middle));
+        Cv2.GaussianBlur(stretched.Mat, stretched.Mat, new Size(3, 3), 0);
+    }
 
     public byte[] Undone(byte[] luma) =>
         Array.ConvertAll(luma, level => byte.CreateSaturating(Middle + ((level - ColourFrame.Neutral) / Gain) + 0.5f));

@@ -9,8 +9,8 @@ namespace ChangeDetection.Vision.Silhouettes;
 /// <param name="pixels">The size of the luma.</param>
 internal sealed class LightingMatcher(int pixels)
 {
-    /// <summary>In grey levels: at this distance, one empty view no longer serves for the other.</summary>
-    public const float Apart = 12;
+    /// <summary>In grey levels: at this distance, one empty view no longer serves. Haze and rain give less.</summary>
+    public const float Apart = 18;
 
     // Beyond this factor of contrast, noise has changed the picture too.
     private const float MostGain = 3;
@@ -21,8 +21,9 @@ internal sealed class LightingMatcher(int pixels)
 
     private const int MostLightings = 4;
 
-    // The share of the samples, and the number, that a lighting needs for its view to be learned.
-    private const double LeastShare = 0.08;
+    // The share of the samples, and the number, that a lighting needs for its view to be learned: more than one
+    // short look, which may have caught a passing oddity.
+    private const double LeastShare = 0.125;
     private const int Fewest = 6;
 
     private readonly ExposureMeter _meter = new(pixels);
