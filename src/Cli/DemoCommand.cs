@@ -46,7 +46,7 @@ internal static class DemoCommand
         Work.Run("Rendering", (progress, cancel) => Film(clips, videos, seed, progress, cancel));
 
         Console.Error.WriteLine($"Learning from {Spoken.Duration(clips[0].Script.Duration)} of normal activity...");
-        var training = new TrainingOptions { Activity = ActivityKind.Formation, Seed = seed };
+        var training = new TrainingOptions { Seed = seed };
         var model = Work.Run("Training", (progress, cancel) =>
             CameraModel.Train(videos[..1], training with { Progress = progress }, cancel));
         model.Save(modelPath);

@@ -213,7 +213,7 @@ internal sealed class MotionAnalyser : IDisposable
             var track = Objects[i];
             var (corner, size) = (track.Seen.Extent.Min, track.Seen.Extent.Size);
             var box = new Rect((int)corner.X - 1, (int)corner.Y - 1, (int)size.X + 2, (int)size.Y + 2);
-            if (track is { Id: > 0, HasTravelled: true }
+            if (track is { Id: > 0 } and ({ HasTravelled: true } or { HasMovedWhole: true })
                 && track.TimeStill < _settings.MaxStop
                 && (track.TimeStill == 0 || _foreground.IsPresent(frame, box)))
             {

@@ -31,6 +31,7 @@ internal sealed class ObjectTracker(Extent view, TrackRules rules)
 
         Pair(regions.Sums);
         ShareMergedRegions(regions.Sums);
+        RecoverLostTracks(regions.Sums);
         HandOutPixels(regions);
         AdoptFragments(regions.Sums);
         Observe(seconds);
@@ -87,6 +88,33 @@ internal sealed class ObjectTracker(Extent view, TrackRules rules)
             if (owner >= 0)
             {
                 _claims[owner] = _claims[owner] with { IsShared = true };
+            }
+        }
+    }
+
+    private void RecoverLostTracks(List<Piece> regions)
+    {
+        if (!rules.Recovers || !_owners.Contains(-1) || _claims.TrueForAll(static claim => claim.HasRegion))
+        {
+            return;
+        }
+
+        _assignment.Resize(_tracks.Count, regions.Count);
+        for (var track = 0; track < _tracks.Count; track++)
+        {
+            for (var region = 0; region < regions.Count; region++)
+            {
+                var areFree = !_claims[track].HasRegion && _owners[region] < 0;
+                _assignment[track, region] = areFree ? rules.RecoveryCost(_tracks[track], regions[region]) : 1;
+            }
+        }
+
+        var chosen = _assignment.Solve();
+        for (var track = 0; track < _tracks.Count; track++)
+        {
+            if (chosen[track] >= 0)
+            {
+                (_owners[chosen[track]], _claims[track]) = (track, _claims[track] with { HasRegion = true });
             }
         }
     }

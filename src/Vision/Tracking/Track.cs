@@ -10,6 +10,10 @@ internal sealed class Track
     private Vector2 _middle;
     private Vector2 _carried;
 
+    // Where its last step ended, by its centroid and by its flow, and its area there.
+    private (Vector2 Centroid, Vector2 Carried, int Pixels) _step;
+    private int _coherentSteps;
+
     /// <param name="region">Its pixels.</param>
     /// <param name="wasLeftBehind">Whether it came away from something that had travelled.</param>
     /// <param name="settings">Its tracker's.</param>
@@ -22,6 +26,7 @@ internal sealed class Track
         Pixels = region.Pixels;
         Velocity = region.SmoothedVelocity;
         HasTravelled = wasLeftBehind;
+        _step = (region.Centroid, Vector2.Zero, region.Pixels);
     }
 
     /// <summary>From 1; 0 until the track has proved to be an object.</summary>
@@ -62,6 +67,12 @@ internal sealed class Track
     public bool HasOwnTravel =>
         Travel > Math.Max(_settings.MinTravel * MathF.Sqrt(Size.X * Size.Y), _settings.MinTravelPixels);
 
+    /// <summary>
+    /// Whether it has moved as a whole, if only about one spot. Foliage has not: its foreground includes the place
+    /// that it swayed from, and so changes its area and lags its flow.
+    /// </summary>
+    public bool HasMovedWhole => _coherentSteps >= _settings.MinCoherentSteps;
+
     /// <summary>Whether it is an object, and in this frame.</summary>
     public bool IsVisible => Id > 0 && TimeHidden == 0;
 
@@ -96,8 +107,24 @@ internal sealed class Track
         // A box can wander while nothing in it moves, and flow can run while the box stays. Travel needs both.
         _carried += (seen.Flow.Z > 0 ? seen.FlowVelocity : Velocity) * seconds;
         Travel = Math.Max(Travel, Math.Min(Vector2.Distance(_middle, _origin), _carried.Length()));
+        CheckStep(seen);
         HasTravelled |= HasOwnTravel;
         TimeStill = Velocity.Length() < _settings.StillSpeed * length ? TimeStill + seconds : 0;
+    }
+
+    private void CheckStep(in Piece seen)
+    {
+        var step = seen.Centroid - _step.Centroid;
+        if (HasMovedWhole || step.Length() < _settings.CoherentStep)
+        {
+            return;
+        }
+
+        var isCoherent = seen.Flow.Z > 0
+            && Vector2.Distance(step, _carried - _step.Carried) < 0.35f * step.Length()
+            && Math.Abs(seen.Pixels - _step.Pixels) < 0.15f * seen.Pixels;
+        _coherentSteps = Math.Max(0, _coherentSteps + (isCoherent ? 1 : -1));
+        _step = (seen.Centroid, _carried, seen.Pixels);
     }
 
     // A young track has no past to speak of, so it takes the plain mean of what it has seen.

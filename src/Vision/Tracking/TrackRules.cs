@@ -11,7 +11,10 @@ internal sealed record TrackRules(
     MotionSimilarity Similarity, float LeastPixels, float LeastTravel, bool Regroups = true)
 {
     /// <summary>Whole people and vehicles.</summary>
-    public static readonly TrackRules Objects = new(MotionSimilarity.Loose, LeastPixels: 30, LeastTravel: 3);
+    public static readonly TrackRules Objects = new(MotionSimilarity.Loose, LeastPixels: 30, LeastTravel: 3)
+    {
+        Recovers = true,
+    };
 
     /// <summary>Whatever moves as one.</summary>
     public static readonly TrackRules Movers = new(MotionSimilarity.Strict, LeastPixels: 0, LeastTravel: 0);
@@ -20,6 +23,9 @@ internal sealed record TrackRules(
     public static readonly TrackRules Detections = new(MotionSimilarity.Loose, 0, 0, Regroups: false);
 
     public TrackerSettings Settings { get; init; } = new();
+
+    /// <summary>Whether a track that is left over may take a region that is, however their motions differ.</summary>
+    public bool Recovers { get; init; }
 
     /// <summary>
     /// The cost of a pair, where 1 rules it out. Any one of these nearly does: boxes that only touch, an area ten
@@ -41,6 +47,21 @@ internal sealed record TrackRules(
         var turn = Math.Min(Similarity.Difference(track.Velocity, region.SmoothedVelocity), 4) * confidence;
         return (Settings.DistanceCost * distance) + (Settings.GrowthCost * growth) + (Settings.TurnCost * turn)
             + (track.Id == 0 ? Settings.TentativeCost : 0) + (Settings.HiddenCost * track.TimeHidden);
+    }
+
+    /// <summary>
+    /// The cost of a pair in the second round, by place and size alone. An object that darts off or turns abruptly
+    /// is not where its velocity says, but it is the only one of its size that has come as its track has gone.
+    /// </summary>
+    public float RecoveryCost(Track track, in Piece region)
+    {
+        var (size, own) = (region.Extent.Size, track.Seen.Extent.Size);
+        var likeness =
+            Math.Min(Ratio(region.Pixels, track.Seen.Pixels), Math.Min(Ratio(size.X, own.X), Ratio(size.Y, own.Y)));
+        var distance = Vector2.Distance(region.Extent.Middle, track.Seen.Extent.Middle);
+        return track is { Id: > 0, TimeHidden: 0 } && likeness >= Settings.MinRecoveryLikeness
+            ? Math.Min(1, distance / (Settings.RecoveryReach * Math.Max(own.X, own.Y)))
+            : 1;
     }
 
     /// <summary>How much of the track lies in a region that it may have merged into; 0 if it cannot have.</summary>

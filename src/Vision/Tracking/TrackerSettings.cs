@@ -68,4 +68,16 @@ internal sealed record TrackerSettings
 
     /// <summary>The cost for each second that a track has been hidden.</summary>
     public float HiddenCost { get; init; } = 0.1f;
+
+    /// <summary>In its longer side: how far an object may have leapt in one frame and keep its identity.</summary>
+    public float RecoveryReach { get; init; } = 1.75f;
+
+    /// <summary>The least ratio, then, of its area, its width and its height to what they were.</summary>
+    public float MinRecoveryLikeness { get; init; } = 0.7f;
+
+    /// <summary>In working pixels: the step over which a track's displacement is compared with its flow.</summary>
+    public float CoherentStep { get; init; } = 2;
+
+    /// <summary>By how many steps those that agree must outnumber the rest, for it to have moved as a whole.</summary>
+    public int MinCoherentSteps { get; init; } = 3;
 }

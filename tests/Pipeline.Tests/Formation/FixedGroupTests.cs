@@ -97,6 +97,17 @@ public class FixedGroupTests
     }
 
     [Fact]
+    public void A_member_who_bolts_and_is_found_under_a_new_identity_raises_an_alarm()
+    {
+        var clip = Normal.Move(1, frame => Math.Clamp(25 * (frame - 99), 0, 125))
+            .Edit((frame, seen) => seen.Id != 1 || frame < 100 ? seen : frame < 102 ? null : seen with { Id = 50 });
+
+        var first = Model.Alarms(clip)[0];
+
+        Assert.Equal((103, 50), (first.Frame, first.Culprit));
+    }
+
+    [Fact]
     public void Two_members_that_merge_and_part_with_exchanged_identities_raise_no_alarm()
     {
         Snapshot Merge(Snapshot snapshot)

@@ -35,4 +35,12 @@ internal sealed record GroupSettings
 
     /// <summary>The least share of the sightings that must be of members.</summary>
     public double MinMemberShare { get; init; } = 0.7;
+
+    /// <summary>
+    /// In spacings a second: how fast the gate of a member who was just lost widens, for a new identity.
+    /// </summary>
+    public double BoltSpeed { get; init; } = 4;
+
+    /// <summary>In seconds: how soon after the loss that identity must appear.</summary>
+    public double BoltTime { get; init; } = 0.5;
 }

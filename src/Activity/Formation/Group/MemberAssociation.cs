@@ -17,6 +17,8 @@ internal sealed class MemberAssociation(GroupLayout layout) : ILandmarkSource
     private readonly Slot[] _slots = [.. layout.Ids.Select(_ => new Slot())];
     private readonly Complex[] _expected = new Complex[layout.Ids.Length];
     private readonly HashSet<int> _taken = [];
+    private readonly HashSet<int> _previousIds = [];
+    private double _time;
     private double _spacing;
     private double _lastSeen = double.NegativeInfinity;
 
@@ -32,6 +34,7 @@ internal sealed class MemberAssociation(GroupLayout layout) : ILandmarkSource
     public bool Read(Snapshot snapshot, Span<Complex> landmarks)
     {
         var objects = snapshot.Objects;
+        _time = snapshot.Time;
         var isFollowing = snapshot.Time - _lastSeen <= Settings.Memory
             || (_guessedFrom == int.MaxValue && Holds(objects));
         ClearAssignments();
@@ -51,6 +54,8 @@ internal sealed class MemberAssociation(GroupLayout layout) : ILandmarkSource
             _lastSeen = snapshot.Time;
         }
 
+        _previousIds.Clear();
+        _previousIds.UnionWith(objects.Select(seen => seen.Id));
         return !isNew;
     }
 
@@ -86,7 +91,7 @@ internal sealed class MemberAssociation(GroupLayout layout) : ILandmarkSource
     {
         // After a merge the identities may have been exchanged, and then the old one is another member's.
         slot.FormerId = slot.IsMerged || slot.FormerId == seen.Id ? null : slot.Id == seen.Id ? slot.FormerId : slot.Id;
-        (slot.Id, slot.Seen) = (seen.Id, seen);
+        (slot.Id, slot.Seen, slot.LastSeen) = (seen.Id, seen, _time);
         _taken.Add(seen.Id);
     }
 
@@ -116,7 +121,7 @@ internal sealed class MemberAssociation(GroupLayout layout) : ILandmarkSource
             for (var i = 0; i < objects.Count; i++)
             {
                 var (slot, seen) = (_slots[row], objects[i]);
-                var cost = (seen.Position() - _expected[row]).Magnitude / (Settings.Gate * _spacing);
+                var cost = (seen.Position() - _expected[row]).Magnitude / (GateOf(slot, seen) * _spacing);
                 var isFree = slot.Seen is null && !_taken.Contains(seen.Id);
                 _assignment[row, i] = (float)(!isFree ? 1 : seen.Id == slot.Id ? Math.Min(cost, 0.99) : cost);
             }
@@ -130,6 +135,15 @@ internal sealed class MemberAssociation(GroupLayout layout) : ILandmarkSource
                 Assign(_slots[row], objects[chosen[row]]);
             }
         }
+    }
+
+    // A tracker loses a member who bolts, and finds it further on under a new identity. An object that was already in
+    // view is not that member.
+    private double GateOf(Slot slot, SeenObject seen)
+    {
+        var lost = _time - slot.LastSeen;
+        var mayHaveBolted = lost <= Settings.BoltTime && !slot.IsMerged && !_previousIds.Contains(seen.Id);
+        return Settings.Gate + (mayHaveBolted ? Settings.BoltSpeed * lost : 0);
     }
 
     private bool Rematch(IReadOnlyList<SeenObject> objects)
@@ -202,6 +216,8 @@ internal sealed class MemberAssociation(GroupLayout layout) : ILandmarkSource
         public int? FormerId { get; set; }
 
         public SeenObject? Seen { get; set; }
+
+        public double LastSeen { get; set; } = double.NegativeInfinity;
 
         /// <summary>It shared a blob in the last frame, so position rather than identity says who it is.</summary>
         public bool IsMerged { get; set; }
