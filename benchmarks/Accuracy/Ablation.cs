@@ -1,7 +1,6 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Scene;
 using ChangeDetection.Pipeline;
-using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Review.Evaluation;
 
 namespace ChangeDetection.Accuracy;

@@ -1,4 +1,3 @@
-using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Review.Evaluation;
 

@@ -1,11 +1,8 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Detection;
-using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Results;
-using ChangeDetection.Pipeline.Training;
-using ChangeDetection.Vision;
 
 namespace ChangeDetection.Accuracy;
 

@@ -25,6 +25,14 @@ internal sealed record CalibrationSettings
     /// </summary>
     public double ShapePenalty { get; init; } = 10;
 
+    /// <summary>The same rate, for estimating a shape that has passed that test.</summary>
+    public double RefitPenalty { get; init; } = 3;
+
+    /// <summary>
+    /// The lightest tail, about that of a Gaussian. Footage cannot show that a statistic ends just above its peaks.
+    /// </summary>
+    public double MinShape { get; init; } = -0.1;
+
     /// <summary>The largest share of the footage that may be set aside as abnormal for standing above a gap.</summary>
     public double MaxSetAsideShare { get; init; } = 0.03;
 

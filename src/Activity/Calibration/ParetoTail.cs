@@ -11,16 +11,21 @@ internal readonly record struct ParetoTail(double Scale, double Shape)
     /// <summary>Beyond this the variance is infinite.</summary>
     public const double MaxShape = 0.5;
 
-    private const int Shapes = 25;
+    private const double ShapeStep = 0.02;
 
     /// <summary>
-    /// The most probable tail under a Laplace prior on its shape. It is never lighter than exponential, since a few
-    /// minutes of footage cannot show that a statistic has an upper end.
+    /// The most probable tail under a Laplace prior on its shape. The prior that keeps a tail exponential against
+    /// weak evidence would also shrink a shape that the data does show, so such a one is fitted again under a weaker.
     /// </summary>
-    public static ParetoTail Fit(IReadOnlyList<(double Excess, double Weight)> peaks, double shapePenalty) => Enumerable
-        .Range(0, Shapes + 1)
-        .Select(step => WithBestScale(peaks, MaxShape * step / Shapes))
-        .MaxBy(tail => tail.LogPosterior(peaks, shapePenalty));
+    public static ParetoTail Fit(IReadOnlyList<(double Excess, double Weight)> peaks, CalibrationSettings settings)
+    {
+        var first = (int)Math.Round(settings.MinShape / ShapeStep);
+        var tails = Enumerable.Range(first, (int)Math.Round(MaxShape / ShapeStep) - first + 1)
+            .Select(step => WithBestScale(peaks, step * ShapeStep))
+            .ToList();
+        var chosen = tails.MaxBy(tail => tail.LogPosterior(peaks, settings.ShapePenalty));
+        return chosen.Shape == 0 ? chosen : tails.MaxBy(tail => tail.LogPosterior(peaks, settings.RefitPenalty));
+    }
 
     /// <summary>The cumulative hazard: minus the logarithm of the chance of a greater excess.</summary>
     public double Hazard(double excess) =>
@@ -49,7 +54,7 @@ internal readonly record struct ParetoTail(double Scale, double Shape)
         var scale = double.PositiveInfinity;
         for (var round = 0; round < 20; round++)
         {
-            var sum = peaks.Sum(peak => peak.Weight * peak.Excess / (1 + (shape * peak.Excess / scale)));
+            var sum = peaks.Sum(peak => peak.Weight * peak.Excess / Math.Max(0.1, 1 + (shape * peak.Excess / scale)));
             scale = Math.Max(LeastScale, (1 + shape) * sum / total);
         }
 

@@ -92,7 +92,7 @@ internal sealed class TailFit
         }
 
         var above = incidents.Count(peak => peak.Height > floor);
-        return new Exceedances(floor, above, excesses, ParetoTail.Fit(excesses, Settings.ShapePenalty));
+        return new Exceedances(floor, above, excesses, ParetoTail.Fit(excesses, Settings));
     }
 
     // A handful of peaks is no tail, and a shrunk scale could end below them, so it starts from the highest.

@@ -54,27 +54,33 @@ public class SceneScorerTests
     public void Five_times_as_many_people_do_not_pass_a_level_more_often()
     {
         // Paces with a long tail, so that the fastest of many is faster than the fastest of a few.
-        static Snapshot[] Crowd(double seconds, double gap, int seed)
+        static Snapshot[] Crowd(int walkers, double gap, int seed)
         {
             var random = new Random(seed);
-            var walkers = Enumerable.Range(0, (int)(seconds / gap)).Select(i =>
+            var all = Enumerable.Range(0, walkers).Select(i =>
             {
                 var speed = 40 * (1 - (0.15 * Math.Log(1 - random.NextDouble())));
                 return Lane.Follow(Lane.Walker, i * gap, t => new Complex(speed * t, 80 + (i % 40)), i);
-            });
-            return Lane.Clip(seconds, walkers, frameRate: 1.25);
+            }).ToArray();
+
+            // A frame each second. Nobody takes more than 8 to cross.
+            SeenObject[] InView(int time) =>
+            [
+                .. all.Skip((int)((time - 8) / gap)).Take((int)(12 / gap)).Select(at => at(time)).OfType<SeenObject>(),
+            ];
+            return [.. Enumerable.Range(8, (int)(walkers * gap) - 8).Select(t => new Snapshot(t, t, InView(t)))];
         }
 
-        var model = SceneLearner.Learn([Crowd(600, gap: 2, seed: 1)]);
+        var model = SceneLearner.Learn([Crowd(1000, gap: 2, seed: 1)]);
         var blind = new SceneModel(model.Statistics!, model.Settings with { LogObjectsPerAlarm = double.MaxValue });
-        int Blamed(SceneModel by, Snapshot[] clip) =>
-            by.Alarms(SceneChannels.Motion, clip, level: 5).DistinctBy(alarm => alarm.Why.Objects[0].Id).Count();
-        var (few, many) = (Crowd(1800, gap: 2, seed: 2), Crowd(1800, gap: 0.4, seed: 3));
+        double Rate(SceneModel by, Snapshot[] clip) => (double)by.Alarms(SceneChannels.Motion, clip, level: 5)
+            .DistinctBy(alarm => alarm.Why.Objects[0].Id).Count() / clip.Length;
+        var many = Crowd(30_000, gap: 0.4, seed: 3);
 
-        var usual = Blamed(model, few);
+        var usual = Rate(model, Crowd(30_000, gap: 2, seed: 2));
 
-        Assert.InRange(Blamed(blind, many), 3 * usual, int.MaxValue);
-        Assert.InRange(Blamed(model, many), 1, 2 * usual);
+        Assert.InRange(Rate(blind, many) / usual, 3, 8);
+        Assert.InRange(Rate(model, many) / usual, 0.3, 2);
     }
 
     [Fact]
