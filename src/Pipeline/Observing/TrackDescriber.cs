@@ -21,13 +21,21 @@ internal sealed class TrackDescriber(View view, int firstId)
         var objects = new List<SeenObject>(tracks.Count);
         for (var i = 0; i < tracks.Count; i++)
         {
-            if (tracks[i].IsVisible && figures?.Confirms(tracks[i].Seen.Extent) != false)
+            if (tracks[i].IsVisible && IsConfirmed(tracks[i], figures))
             {
                 objects.Add(Describe(tracks[i], shift, IsCrowded(tracks[i], tracks)));
             }
         }
 
         return objects;
+    }
+
+    // An object that leaps is a new figure, which takes a few frames to prove itself, but is still the same track.
+    private static bool IsConfirmed(Track track, FigureAnalyser? figures)
+    {
+        const float GraceSeconds = 0.5f;
+        track.ConfirmedAt = figures?.Confirms(track.Seen.Extent) != false ? track.Age : track.ConfirmedAt;
+        return track.Age - track.ConfirmedAt <= (track.HasMovedWhole ? GraceSeconds : 0);
     }
 
     private static bool IsCrowded(Track track, IReadOnlyList<Track> all)

@@ -73,6 +73,9 @@ internal sealed class Track
     /// </summary>
     public bool HasMovedWhole => _coherentSteps >= _settings.MinCoherentSteps;
 
+    /// <summary>Its age when a whole figure last vouched for it.</summary>
+    public float ConfirmedAt { get; set; } = float.NegativeInfinity;
+
     /// <summary>Whether it is an object, and in this frame.</summary>
     public bool IsVisible => Id > 0 && TimeHidden == 0;
 
