@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Scene;
+using ChangeDetection.Pipeline.Tests.Models;
 
 namespace ChangeDetection.Pipeline.Tests.Scene;
 
@@ -68,6 +69,18 @@ public class SceneStatisticsTests
         stored["byPlace"]!["stop"]!["sum"]!.AsArray().RemoveAt(0);
 
         Assert.Throws<InvalidDataException>(() => stored.Deserialize<SceneModel>());
+    }
+
+    [Fact]
+    public void A_scene_of_format_1_has_no_statistics_and_is_stored_again_as_it_was()
+    {
+        using var folder = new ScratchFolder();
+        var stored = JsonNode.Parse(File.ReadAllText(Kept.Unpack("rhythm.model", folder)))!["model"]!["scene"]!;
+
+        var model = stored.Deserialize<SceneModel>()!;
+
+        Assert.Null(model.Statistics);
+        Assert.True(JsonNode.DeepEquals(stored, JsonSerializer.SerializeToNode(model)));
     }
 
     private static List<double> Scores(SceneModel model)
