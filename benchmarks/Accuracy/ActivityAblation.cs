@@ -39,7 +39,7 @@ internal static class ActivityAblation
                 var all = frames.SelectMany(clip => clip).ToList();
                 var curve = RocCurve.Of(
                     [.. all.Select(frame => frame.Score)], [.. all.Select(frame => frame.IsAbnormal)]);
-                return $"{curve?.Area:0.000}; {frames.Count(clip => clip.Exists(frame => frame is (>= 1, true)))}";
+                return $"{curve?.Area:0.000}; {frames.Count(clip => clip.Exists(frame => frame is ( >= 1, true)))}";
             }
         }
 

@@ -25,6 +25,10 @@ var tables = new Dictionary<string, Func<Bench, Markdown>>
     ["troubles"] = DisturbedClips.Table,
     ["disturbances"] = DisturbanceTrial.Table,
     ["day-and-night"] = DisturbedClips.DayAndNight,
+    ["update"] = Updates.Halves,
+    ["marks"] = Updates.Marks,
+    ["scan"] = Scans.Table,
+    ["scan-jams"] = Scans.Jams,
 };
 if (wanted.Except(tables.Keys).FirstOrDefault() is { } unknown)
 {
@@ -37,7 +41,11 @@ foreach (var (name, measure) in tables.Where(table => wanted.Length == 0 || want
     var table = measure(bench).ToString();
     Console.WriteLine($"{name}\n{table}");
     var place = new Regex($"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", RegexOptions.Singleline);
-    File.WriteAllText(page, place.Replace(File.ReadAllText(page), _ => table));
+    var pages = Directory.GetFiles(Path.GetDirectoryName(Path.GetFullPath(page))!, "*.md");
+    foreach (var path in pages.Where(path => place.IsMatch(File.ReadAllText(path))))
+    {
+        File.WriteAllText(path, place.Replace(File.ReadAllText(path), _ => table));
+    }
 }
 
 return 0;

@@ -20,6 +20,12 @@ internal sealed record Snapshot(int Frame, double Time, IReadOnlyList<SeenObject
     /// </summary>
     public byte[]? Coverage { get; init; }
 
+    /// <summary>What a clock on the wall showed, if that is known.</summary>
+    public DateTime? Clock { get; init; }
+
+    /// <summary>In a scan, the part of the training footage that it is in, if any.</summary>
+    public int? Fold { get; init; }
+
     /// <summary>True for a frame that was not analysed, whose objects were carried forward. It is not scored.</summary>
     public bool IsCarried { get; init; }
 }

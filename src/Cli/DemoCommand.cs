@@ -74,7 +74,7 @@ internal static class DemoCommand
         Console.WriteLine($"The clips, their true tracks and the model are in {Terminal.Printable(folder)}");
         if (overlay)
         {
-            var run = new ReportRun(results, detection.Sensitivity, detection.Media);
+            var run = detection.Report(results) with { ModelPath = modelPath };
             IncidentTable.PointTo(
                 Work.Run("Reporting", (_, cancel) => ReportFile.Write(model.Stored, batch.Recordings, run, cancel)));
         }

@@ -58,7 +58,7 @@ internal static class DetectCommand
             });
             var zone = Zones.Find(options.TimeZone);
             var about =
-                new ReportRun(folder, options.Sensitivity, options.Media) { Zone = zone, Errors = batch.Errors };
+                options.Report(folder) with { Errors = batch.Errors, ModelPath = parsed.GetRequiredValue(model) };
             var page = parsed.GetValue(report) && batch.Clips.Count > 0
                 ? Work.Run("Reporting", (_, cancel) => ReportFile.Write(stored, batch.Recordings, about, cancel))
                 : null;

@@ -1,6 +1,7 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline.Batches;
+using ChangeDetection.Pipeline.Scanning;
 
 namespace ChangeDetection.Cli;
 
@@ -10,7 +11,8 @@ internal static class DetectOutput
     private const int JsonVersion = 1;
 
     /// <summary>Returns the exit status.</summary>
-    public static int Print(Batch batch, string folder, string? page, TimeZoneInfo? zone, bool asJson)
+    public static int Print(
+        Batch batch, string folder, string? page, TimeZoneInfo? zone, bool asJson, ScanResult? scan = null)
     {
         Notes(batch).ToList().ForEach(Terminal.Note);
         Terminal.Warn(batch.Clips.SelectMany(clip => clip.Warnings.Select(warning => $"{clip.Source}: {warning}")));
@@ -21,20 +23,32 @@ internal static class DetectOutput
 
         if (asJson)
         {
-            Terminal.Json(new
+            var fields = new OrderedDictionary<string, object?>
             {
-                formatVersion = JsonVersion,
-                batch.Clips,
-                batch.Errors,
-                report = page,
-                incidents = batch.Incidents.Select(incident => Describe(incident, folder)),
-                recordings = batch.Recordings.Select(recording =>
+                ["formatVersion"] = JsonVersion,
+                ["clips"] = batch.Clips,
+                ["errors"] = batch.Errors,
+                ["report"] = page,
+                ["incidents"] = batch.Incidents.Select(incident => Describe(incident, folder)),
+                ["recordings"] = batch.Recordings.Select(recording =>
                     recording.Clips.Select(clip => new { clip = clip.Result.NameIn(folder), clip.Offset })),
-            });
+            };
+            if (scan is not null)
+            {
+                fields["moments"] = scan.Moments.Select(moment => Describe(moment, folder));
+                fields["models"] = scan.Cameras.Select(camera => camera.ModelPath);
+            }
+
+            Terminal.Json(fields);
         }
         else if (batch.Clips.Count > 0)
         {
-            IncidentTable.Print(batch, folder, zone);
+            IncidentTable.Print(batch, folder, zone, scan?.Moments);
+            foreach (var camera in scan?.Cameras ?? [])
+            {
+                Console.WriteLine($"For detect, update and watch, it kept {Terminal.Printable(camera.ModelPath!)}");
+            }
+
             if (page is not null)
             {
                 IncidentTable.PointTo(page);
@@ -62,6 +76,16 @@ internal static class DetectOutput
             yield return $"Clock times of {Spoken.Count(count, "clip")}: {clock}.";
         }
     }
+
+    private static object Describe(PlacedMoment placed, string folder) => new
+    {
+        clip = placed.Clip.Result.NameIn(folder),
+        start = placed.Moment.Time,
+        startTime = placed.ClockTime,
+        peakScore = placed.Moment.Score,
+        placed.Moment.Kind,
+        placed.Moment.Reason,
+    };
 
     private static object Describe(Incident incident, string folder) => new
     {

@@ -12,16 +12,20 @@ internal static class IncidentTable
     /// <param name="batch">The results.</param>
     /// <param name="folder">The output folder.</param>
     /// <param name="zone">In which to show the time of day; null for UTC.</param>
-    public static void Print(Batch batch, string folder, TimeZoneInfo? zone = null)
+    /// <param name="moments">Those of a scan, whose incidents are listed by their peaks and not by their times.</param>
+    public static void Print(
+        Batch batch, string folder, TimeZoneInfo? zone = null, IReadOnlyList<PlacedMoment>? moments = null)
     {
         var (all, clips) = (batch.Incidents, batch.Clips);
-        var shown = all.Index().OrderByDescending(row => row.Item.PeakScore).Take(MostRows).OrderBy(row => row.Index);
+        var shown = all.Index().OrderByDescending(row => row.Item.PeakScore).Take(MostRows)
+            .OrderBy(row => moments is null ? row.Index : 0);
         string[][] rows =
         [
             ["Incident", "Time", "Clip", "Start", "Length", "Peak", "Kind", "Reason"],
             .. shown.Select(row => Row(row.Item, folder, zone)),
+            .. (moments ?? []).Select(moment => Row(moment, folder, zone)),
         ];
-        if (all.Count > 0)
+        if (rows.Length > 1)
         {
             var columns = Enumerable.Range(0, rows[0].Length)
                 .Where(column => rows.Skip(1).Any(row => row[column].Length > 0))
@@ -56,6 +60,18 @@ internal static class IncidentTable
         $"{incident.PeakScore:0.0}",
         incident.Lead.Event.Kind,
         Terminal.Printable(incident.Lead.Event.Reason),
+    ];
+
+    private static string[] Row(PlacedMoment placed, string folder, TimeZoneInfo? zone) =>
+    [
+        "-",
+        placed.ClockTime is { } time ? ClockText.Spoken(time, zone) : "",
+        Terminal.Printable(placed.Clip.Result.NameIn(folder)),
+        Offset(TimeSpan.FromSeconds(Math.Round(placed.Moment.Time, 1))),
+        "",
+        $"{Math.Min(placed.Moment.Score, 0.99):0.00}",
+        placed.Moment.Kind,
+        Terminal.Printable($"(under the threshold) {placed.Moment.Reason}"),
     ];
 
     private static string Offset(TimeSpan time) =>

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using ChangeDetection.Formats.Files;
 using ChangeDetection.Pipeline;
 using ChangeDetection.Pipeline.Inputs;
@@ -10,47 +9,18 @@ internal static class TrainCommand
 {
     public static Command Create()
     {
-        var defaults = new TrainingOptions();
-        var common = new CommonOptions();
+        var (common, learning) = (new CommonOptions(), new LearningFlags());
         var output = CommonOptions.Required("--output", "-o", "MODEL", "The model file to write.");
-        var activity = new Option<string>("--activity")
-        {
-            Description =
-                "A formation is a group that keeps a shape; a scene is objects that come and go independently.",
-            DefaultValueFactory = _ => "auto",
-        }.AcceptOnlyFromAmong("auto", "formation", "scene");
-        var rate = CommonOptions.Positive(
-            "--false-alarms-per-hour",
-            "R",
-            $"How often normal footage may raise an alarm (default {defaults.FalseAlarmsPerHour}).");
-        var ignore = new Option<Box[]>("--ignore")
-        {
-            Description = "A region to leave out, in pixels. May be given more than once.",
-            HelpName = "X,Y,W,H",
-            CustomParser = ParseRegions,
-        };
-        var mask = new Option<string>("--mask")
-        {
-            Description = "A picture of the view that is black where it is to be left out.",
-            HelpName = "IMAGE",
-        };
-        var command = common.AddTo(new Command(
+        var command = common.AddTo(learning.AddTo(new Command(
             "train",
             "Learns what is normal from a fixed camera's footage.\nExample: shapewatch train monday/ -o gate.model")
         {
-            output, activity, rate, ignore, mask,
-        });
-        command.SetAction(parsed =>
-        {
-            var options = common.Apply(defaults, parsed) with
-            {
-                Activity = Enum.Parse<ActivityKind>(parsed.GetRequiredValue(activity), ignoreCase: true),
-                FalseAlarmsPerHour = parsed.GetValue(rate) ?? defaults.FalseAlarmsPerHour,
-                Ignore = parsed.GetValue(ignore) ?? [],
-                MaskPath = parsed.GetValue(mask),
-            };
-            return Run(parsed.GetRequiredValue(common.Inputs), parsed.GetRequiredValue(output), options);
-        });
+            output,
+        }));
+        command.SetAction(parsed => Run(
+            parsed.GetRequiredValue(common.Inputs),
+            parsed.GetRequiredValue(output),
+            common.Apply(learning.Read(parsed), parsed)));
         return command;
     }
 
@@ -75,17 +45,4 @@ internal static class TrainCommand
         Console.WriteLine($"{"Model",-12}{output}");
         return model.Errors.Count == 0 ? ExitStatus.Done : ExitStatus.Stopped;
     }
-
-    private static Box[] ParseRegions(ArgumentResult result) => [.. result.Tokens.Select(token =>
-    {
-        var numbers = token.Value.Split(',').Select(part => double.TryParse(part, out var value) ? value : double.NaN);
-        if (numbers.ToArray() is [var x, var y, > 0 and var width, > 0 and var height]
-            && double.IsFinite(x + y + width + height))
-        {
-            return new Box(x, y, width, height);
-        }
-
-        result.AddError($"--ignore needs X,Y,W,H with a width and height above 0, not '{token.Value}'.");
-        return default;
-    })];
 }

@@ -1,6 +1,6 @@
 using System.Text;
 using ChangeDetection.Formats.Models;
-using ChangeDetection.Pipeline.Resuming;
+using ChangeDetection.Pipeline.Inputs;
 using NATS.Client.JetStream;
 using NATS.Client.ObjectStore;
 

@@ -2,6 +2,7 @@ using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline.Batches;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Training;
+using ChangeDetection.Pipeline.Updating;
 
 namespace ChangeDetection.Pipeline;
 
@@ -35,6 +36,23 @@ public sealed class CameraModel
         ArgumentOutOfRangeException.ThrowIfZero(clips.Count, nameof(inputs));
         var (model, errors) = Trainer.Train(clips, options, cancel);
         return new CameraModel(model, errors);
+    }
+
+    /// <summary>
+    /// A new model that has also learned more footage of the same camera, or a user's marks, or both. It needs none of
+    /// the earlier footage. A clip that cannot be read, or shows another view, becomes a warning.
+    /// </summary>
+    /// <param name="inputs">As for <see cref="Train"/>. Those that were learned already are passed over.</param>
+    /// <param name="options">Null for the defaults.</param>
+    /// <param name="cancel">Stops the work.</param>
+    public CameraModel Update(
+        IEnumerable<string> inputs, UpdateOptions? options = null, CancellationToken cancel = default)
+    {
+        ArgumentNullException.ThrowIfNull(inputs);
+        options ??= new UpdateOptions();
+        options.Validate();
+        var update = Updater.Update(Stored, InputFinder.Find(inputs), options, cancel);
+        return new CameraModel(update.Model, update.Errors);
     }
 
     /// <summary>Reads a model's file.</summary>

@@ -1,6 +1,7 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Formats.Models;
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Media;
 using ChangeDetection.Pipeline.Observing;
 using OpenCvSharp;
@@ -14,6 +15,7 @@ namespace ChangeDetection.Pipeline;
 public sealed class CameraSession : IDisposable
 {
     private readonly View? _view;
+    private readonly TimeZoneInfo? _zone;
     private readonly FrameObserver _observer;
     private readonly FrameJudge _judge;
     private readonly EventCollector _events = new();
@@ -26,9 +28,16 @@ public sealed class CameraSession : IDisposable
     internal CameraSession(StoredModel model, double sensitivity, int seed, bool givesOutlines = false)
     {
         _view = model.View;
+        _zone = Zones.Find(model.Training.TimeZone);
         _observer = new FrameObserver(model.View);
         _judge = model.StartJudge(sensitivity, seed, givesOutlines);
     }
+
+    /// <summary>
+    /// The clock time of the first frame, which a model that knows the hours of the day needs to judge them: in UTC, or
+    /// else as a clock beside the camera showed it.
+    /// </summary>
+    public DateTime? StartTime { get; set; }
 
     internal IReadOnlyList<Detector> Detectors => _judge.Detectors;
 
@@ -50,7 +59,8 @@ public sealed class CameraSession : IDisposable
         var elapsed = Admit(time, isFrame: true);
         _frame ??= new WorkingFrame(new Size(view.Background.Width, view.Background.Height));
         _frame.Load(picture);
-        return Report(Process(new Sample(elapsed, _frame)), (double)width / view.Width, (double)height / view.Height);
+        var sample = new Sample(elapsed, _frame) { Clock = ClockAt(elapsed) };
+        return Report(Process(sample), (double)width / view.Width, (double)height / view.Height);
     }
 
     /// <summary>Judges the objects that another tracker sees in the next frame, in the units of training.</summary>
@@ -67,7 +77,8 @@ public sealed class CameraSession : IDisposable
         }
 
         var elapsed = Admit(time, isFrame: false);
-        return Report(Process(new Sample(elapsed, Tracks: new Snapshot(0, elapsed, seen))), 1, 1);
+        var sample = new Sample(elapsed, Tracks: new Snapshot(0, elapsed, seen)) { Clock = ClockAt(elapsed) };
+        return Report(Process(sample), 1, 1);
     }
 
     /// <summary>Frees the native memory of the analysis.</summary>
@@ -78,7 +89,13 @@ public sealed class CameraSession : IDisposable
         _observer.Dispose();
     }
 
-    internal FrameResult Process(Sample sample) => _judge.Judge(_observer.Observe(sample));
+    internal FrameResult Process(Sample sample) => _judge.Judge(sample.Dated(_observer.Observe(sample), _zone));
+
+    /// <inheritdoc cref="FrameJudge.Strongest"/>
+    internal Cause Strongest() => _judge.Strongest();
+
+    private DateTime? ClockAt(double elapsed) =>
+        (StartTime?.Kind == DateTimeKind.Local ? StartTime?.ToUniversalTime() : StartTime)?.AddSeconds(elapsed);
 
     /// <summary>Returns the seconds since the first frame.</summary>
     private double Admit(double time, bool isFrame)

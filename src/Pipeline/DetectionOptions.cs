@@ -1,4 +1,6 @@
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Review.Clips;
+using ChangeDetection.Review.Report;
 
 namespace ChangeDetection.Pipeline;
 
@@ -17,14 +19,34 @@ public sealed record DetectionOptions : InputOptions
     /// <summary>Whether to write thumbnails/, a small picture of each event at its peak.</summary>
     internal bool Thumbnails { get; init; }
 
+    /// <summary>Whether results keep their highest peaks that raised no alarm.</summary>
+    internal bool Moments { get; init; }
+
     internal MediaChoice Media => new(Overlay, Clips, Thumbnails);
 
     /// <summary>With what a report needs: thumbnails, and event clips unless there is an overlay.</summary>
     internal DetectionOptions ForReport() => this with { Thumbnails = true, Clips = Clips || !Overlay };
+
+    /// <summary>What a report must know of a run with these options.</summary>
+    internal ReportRun Report(string root) => new(root, Sensitivity, Media)
+    {
+        Zone = Zones.Find(TimeZone),
+        ReadingArguments =
+        [
+            .. Argument("--fps", FrameRate),
+            .. IgnoreTimestamps ? ["--ignore-timestamps"] : (string[])[],
+            .. Argument("--stream", VideoStream),
+            .. Argument("--columns", string.Join(',', Columns.Select(pair => $"{pair.Key}={pair.Value}"))),
+            .. Argument("--time-zone", TimeZone),
+        ],
+    };
 
     internal override void Validate()
     {
         base.Validate();
         RequirePositive(Sensitivity, nameof(Sensitivity));
     }
+
+    private static string[] Argument(string option, object? value) =>
+        FormattableString.Invariant($"{value}") is { Length: > 0 } text ? [option, text] : [];
 }

@@ -3,6 +3,17 @@ namespace ChangeDetection.Pipeline;
 /// <summary>How to learn a model. The defaults suit any fixed camera.</summary>
 public sealed record TrainingOptions : InputOptions
 {
+    /// <summary>The defaults.</summary>
+    public TrainingOptions()
+    {
+    }
+
+    /// <summary>The defaults, for inputs that are read as other options say.</summary>
+    internal TrainingOptions(InputOptions reading)
+        : base(reading)
+    {
+    }
+
     /// <summary>Which kind of activity to learn.</summary>
     public ActivityKind Activity { get; init; }
 

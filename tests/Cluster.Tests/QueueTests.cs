@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using ChangeDetection.Formats.Models;
+using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Recordings;
 using ChangeDetection.Pipeline.Resuming;
 using NATS.Client.ObjectStore;

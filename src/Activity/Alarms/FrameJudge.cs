@@ -38,6 +38,16 @@ internal sealed class FrameJudge
 
     public FrameResult Judge(Snapshot snapshot) => snapshot.IsCarried ? Carry(snapshot) : _last = Score(snapshot);
 
+    /// <summary>What was most abnormal in the frame last scored, whose score must be above 0.</summary>
+    public Cause Strongest()
+    {
+        var (watch, i, score) = _watches
+            .SelectMany(
+                watch => watch.Values.Select((value, i) => (watch, i, Score: ScoreOf(value, watch.Thresholds[i]))))
+            .MaxBy(each => each.Score);
+        return new Cause(watch.Scorer.Explain(i), watch.Channels[i].Detector, score);
+    }
+
     // Rounded as it is written, so that a reader finds an alarm wherever the score shows 1.
     private static double ScoreOf(double value, double threshold) =>
         Math.Round(Math.Min(double.MaxNumber(value / threshold, 0), HighestScore), 5);

@@ -9,6 +9,9 @@ internal sealed class ActivityLearner(
 
     public IReadOnlyList<ActivityChoice> Choices => _choices;
 
+    /// <summary>Gives the form in which a model is scored, as with a user's marks applied.</summary>
+    public Func<IActivityModel, IActivityModel> AsScored { get; set; } = model => model;
+
     public HeldOutScores Scores => HeldOutScores.Join(_scores);
 
     /// <summary>
@@ -23,7 +26,7 @@ internal sealed class ActivityLearner(
             if (choice.Used)
             {
                 model = learn(clips);
-                _scores.Add(HeldOutScores.Of(clips, model.Channels, learn, seed, jobs, cancel));
+                _scores.Add(HeldOutScores.Of(clips, model.Channels, some => AsScored(learn(some)), seed, jobs, cancel));
             }
         }
         catch (InvalidDataException lack)

@@ -16,6 +16,9 @@ internal sealed record HeldOutScores(IReadOnlyList<Channel> Channels, IReadOnlyL
     /// <summary>For each channel, what it was about at the frames where it has a local maximum.</summary>
     public IReadOnlyList<IReadOnlyDictionary<int, Blame>> Blames { get; init; } = [];
 
+    /// <summary>For each fold, the models that were fitted without it.</summary>
+    public IReadOnlyList<IReadOnlyList<IActivityModel>> Models { get; init; } = [];
+
     public static HeldOutScores Of(
         IReadOnlyList<IReadOnlyList<Snapshot>> clips,
         IReadOnlyList<Channel> channels,
@@ -28,13 +31,15 @@ internal sealed record HeldOutScores(IReadOnlyList<Channel> Channels, IReadOnlyL
         var values = channels.Select(_ => new float[times.Length]).ToArray();
         var blames = channels.Select(_ => new ConcurrentDictionary<int, Blame>()).ToArray();
         var folds = Folds.Of(clips).ToList();
+        var models = new IActivityModel[folds.Count][];
         Jobs.Run(folds.Count, jobs, ScoreFold, cancel);
         PutOnOneClock(times, clips);
-        return new HeldOutScores(channels, values) { Times = times, Blames = blames };
+        return new HeldOutScores(channels, values) { Times = times, Blames = blames, Models = models };
 
         void ScoreFold(int index)
         {
             var model = learn(folds[index].Fitted);
+            models[index] = [model];
 
             // A model fitted on less may lack a channel, which then stays at 0 for that fold.
             var places = model.Channels.Select(own => channels.ToList().FindIndex(c => c.Name == own.Name)).ToArray();
@@ -80,6 +85,11 @@ internal sealed record HeldOutScores(IReadOnlyList<Channel> Channels, IReadOnlyL
         {
             Times = all.Count > 0 ? all[0].Times : null,
             Blames = [.. all.SelectMany(scores => scores.Blames)],
+            Models =
+            [
+                .. all.SelectMany(scores => scores.Models.Index())
+                    .GroupBy(fold => fold.Index, (_, own) => own.SelectMany(fold => fold.Item).ToArray()),
+            ],
         };
 
     public Blame BlameAt(int channel, int frame) =>

@@ -14,13 +14,13 @@ internal sealed class TailFit
     private readonly double _rest;
     private readonly int _wanted;
 
-    private TailFit(List<Peak> peaks, float[] values, double alarms, double least, double ceiling)
+    private TailFit(List<Peak> peaks, double rest, double frames, double alarms, double least, double ceiling)
     {
         (_alarms, _least, Ceiling) = (alarms, least, ceiling);
-        _rest = Math.Max(0, values.Median());
+        _rest = Math.Max(0, rest);
         peaks = peaks.FindAll(peak => peak.Height > _rest);
         _wanted = (int)Math.Max(Settings.MinTailPeaks, 2 * Math.Sqrt(peaks.Count));
-        var abnormal = CountAbnormal(peaks, values.Length);
+        var abnormal = CountAbnormal(peaks, frames);
 
         var reachable = Math.Max(least, Settings.ReachableShare * ceiling);
         var visitors = peaks.Count(peak => peak.Height > reachable);
@@ -67,7 +67,12 @@ internal sealed class TailFit
         double least,
         double ceiling = double.PositiveInfinity,
         List<Peak>? peaks = null) =>
-        new(peaks ?? Declustering.Peaks(values), values, alarms, least, ceiling);
+        new(peaks ?? Declustering.Peaks(values), values.Median(), values.Length, alarms, least, ceiling);
+
+    /// <summary>The same from the peaks alone, given the statistic's median and the number of frames.</summary>
+    public static TailFit Fit(
+        List<Peak> peaks, double median, double frames, double alarms, double least, double ceiling) =>
+        new(peaks, median, frames, alarms, least, ceiling);
 
     /// <summary>
     /// The tail's form comes from the peaks within incidents too, which stand nearer the top than the next incidents
@@ -107,7 +112,7 @@ internal sealed class TailFit
     /// Training footage is not vetted, and may hold a few real events. They are looked for as if the tail were
     /// exponential, and then again on the scale on which the tail of the other peaks is so.
     /// </summary>
-    private int CountAbnormal(List<Peak> peaks, int frames)
+    private int CountAbnormal(List<Peak> peaks, double frames)
     {
         var covered = 0;
         var brief = peaks.TakeWhile(peak => (covered += peak.Length) <= Settings.MaxSetAsideShare * frames).Count();

@@ -18,7 +18,11 @@ internal sealed record ThresholdSet(
     public static ThresholdSet Of(HeldOutScores scores, double alarms)
     {
         var channels = scores.Channels;
-        var fits = FitEach(scores, alarms);
+        var peaks = channels
+            .Select((_, i) => Declustering.Peaks(scores.Values[i], scores.Times, frame => scores.BlameAt(i, frame)))
+            .ToList();
+        var fits = FitEach(channels, alarms, (i, own) =>
+            TailFit.Fit(scores.Values[i], own, channels[i].LeastThreshold, channels[i].Ceiling, peaks[i]));
         var setAside = new bool[scores.Values[0].Length];
         foreach (var frames in fits.SelectMany(fit => fit.SetAside.SelectMany(peak => peak.FramesAbove(fit.Level))))
         {
@@ -30,10 +34,19 @@ internal sealed record ThresholdSet(
         var together = alarms < CalibrationSettings.Default.MinCountableAlarms
             ? null
             : FitTogether(scores, fits.ConvertAll(fit => fit.Level), setAside, alarms);
+        return Of(channels, fits, together, CountMoments(setAside, scores.Times));
+    }
+
+    /// <param name="channels">The statistics.</param>
+    /// <param name="fits">The fit to each.</param>
+    /// <param name="together">The fit to the score that they make between them, if there was enough footage.</param>
+    /// <param name="setAside">How many moments their own fits set aside.</param>
+    public static ThresholdSet Of(IReadOnlyList<Channel> channels, List<TailFit> fits, TailFit? together, int setAside)
+    {
         var levels = fits
             .Select((fit, i) => Math.Clamp((together?.Level ?? 1) * fit.Level, channels[i].LeastThreshold, fit.Limit))
             .ToList();
-        var moments = CountMoments(setAside, scores.Times) + (together?.SetAside.Count ?? 0);
+        var moments = setAside + (together?.SetAside.Count ?? 0);
         return new ThresholdSet(
             channels.Zip(levels).ToDictionary(pair => pair.First.Name, pair => pair.Second),
             moments,
@@ -41,13 +54,15 @@ internal sealed record ThresholdSet(
             [.. channels.Where((channel, i) => levels[i] > channel.Ceiling).Select(channel => channel.Name)]);
     }
 
-    // A channel that is held at its least threshold raises fewer alarms than its share, and leaves the rest to others.
-    private static List<TailFit> FitEach(HeldOutScores scores, double alarms)
+    /// <summary>
+    /// A channel that is held at its least threshold raises fewer alarms than its share, and leaves the rest to others.
+    /// </summary>
+    /// <param name="channels">The statistics.</param>
+    /// <param name="alarms">How many incidents they may raise between them.</param>
+    /// <param name="fitFor">Fits a channel, by its position, for so many of those.</param>
+    public static List<TailFit> FitEach(
+        IReadOnlyList<Channel> channels, double alarms, Func<int, double, TailFit> fitFor)
     {
-        var channels = scores.Channels;
-        var peaks = channels
-            .Select((_, i) => Declustering.Peaks(scores.Values[i], scores.Times, frame => scores.BlameAt(i, frame)))
-            .ToList();
         var perShare = alarms / channels.Sum(channel => channel.Share);
         var first = channels.Select((_, i) => Fit(i, perShare)).ToList();
         var isHeld = first.Zip(channels, (fit, channel) => fit.Level <= channel.LeastThreshold).ToList();
@@ -55,8 +70,7 @@ internal sealed record ThresholdSet(
         var more = spare.Sum() / channels.Where((_, i) => !isHeld[i]).Sum(channel => channel.Share);
         return [.. first.Select((fit, i) => isHeld[i] ? fit : Fit(i, perShare + more))];
 
-        TailFit Fit(int i, double each) => TailFit.Fit(
-            scores.Values[i], each * channels[i].Share, channels[i].LeastThreshold, channels[i].Ceiling, peaks[i]);
+        TailFit Fit(int i, double each) => fitFor(i, each * channels[i].Share);
     }
 
     // Several channels may have set one thing aside.

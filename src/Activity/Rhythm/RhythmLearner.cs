@@ -9,9 +9,10 @@ internal static class RhythmLearner
     private static readonly RhythmSettings Settings = RhythmSettings.Default;
 
     /// <summary>Whether to learn a rhythm from this footage, and why.</summary>
-    public static ActivityChoice Choose(IEnumerable<IEnumerable<Snapshot>> clips, bool isWanted)
+    public static ActivityChoice Choose(
+        IEnumerable<IEnumerable<Snapshot>> clips, bool isWanted, byte[][]? earlier = null)
     {
-        var (_, seconds, arrivals) = Count(clips);
+        var (_, seconds, arrivals) = Count(clips, earlier);
         var minutes = (seconds / 60.0).ToString("0.#", CultureInfo.InvariantCulture);
         var lack = isWanted switch
         {
@@ -29,9 +30,11 @@ internal static class RhythmLearner
     /// <param name="clips">The snapshots of each training clip.</param>
     /// <param name="falseAlarmsPerHour">The most that this detector may raise on its own.</param>
     /// <param name="seed">For the simulation that sets the least threshold.</param>
-    public static RhythmModel Learn(IEnumerable<IEnumerable<Snapshot>> clips, double falseAlarmsPerHour, int seed)
+    /// <param name="earlier">What <see cref="Counts"/> kept of other footage.</param>
+    public static RhythmModel Learn(
+        IEnumerable<IEnumerable<Snapshot>> clips, double falseAlarmsPerHour, int seed, byte[][]? earlier = null)
     {
-        var (stretches, seconds, arrivals) = Count(clips);
+        var (stretches, seconds, arrivals) = Count(clips, earlier);
         if (arrivals == 0)
         {
             throw new InvalidDataException("Nothing arrives.");
@@ -50,9 +53,32 @@ internal static class RhythmLearner
         return new RhythmModel(transition, rates, threshold);
     }
 
-    private static (double[][] Stretches, int Seconds, double Arrivals) Count(IEnumerable<IEnumerable<Snapshot>> clips)
+    /// <summary>
+    /// The arrivals in each second of the latest stretches, from which a rhythm can be learned again.
+    /// </summary>
+    public static byte[][] Counts(IEnumerable<IEnumerable<Snapshot>> clips, byte[][]? earlier) => Latest(
+        [.. Count(clips, earlier).Stretches.Select(counts => Array.ConvertAll(counts, byte.CreateSaturating))],
+        Settings.MaxKept);
+
+    /// <summary>The last so many seconds of such counts.</summary>
+    public static byte[][] Latest(byte[][] stretches, double seconds)
     {
-        var stretches = clips.SelectMany(Stretches).Where(counts => counts.Length >= Settings.MinStretch).ToArray();
+        var excess = stretches.Sum(counts => counts.Length) - (int)seconds;
+        var kept = new List<byte[]>();
+        foreach (var counts in stretches)
+        {
+            kept.Add(counts[Math.Clamp(excess, 0, counts.Length)..]);
+            excess -= counts.Length;
+        }
+
+        return [.. kept.Where(counts => counts.Length >= Settings.MinStretch)];
+    }
+
+    private static (double[][] Stretches, int Seconds, double Arrivals) Count(
+        IEnumerable<IEnumerable<Snapshot>> clips, byte[][]? earlier)
+    {
+        var stretches = (earlier ?? []).Select(counts => Array.ConvertAll(counts, count => (double)count))
+            .Concat(clips.SelectMany(Stretches)).Where(counts => counts.Length >= Settings.MinStretch).ToArray();
         return (stretches, stretches.Sum(counts => counts.Length), stretches.Sum(counts => counts.Sum()));
     }
 

@@ -37,6 +37,9 @@ internal sealed record RhythmSettings
     /// <summary>In seconds: the least that a rhythm is learned from.</summary>
     public int MinFootage { get; init; } = 540;
 
+    /// <summary>In seconds: how much of the counts a model keeps, for more footage to be added.</summary>
+    public int MaxKept { get; init; } = 24 * 3600;
+
     /// <summary>With this many, the rate is known to about a quarter.</summary>
     public int MinArrivals { get; init; } = 15;
 

@@ -17,6 +17,7 @@ internal static class BlindSpots
         (EventKind.TooSlow, ["pace"]),
         (EventKind.WrongDirection, ["scene"]),
         (EventKind.WrongPlace, ["scene", "occupancy"]),
+        (EventKind.WrongTime, ["hours"]),
         (EventKind.Size, ["scene"]),
         (EventKind.Path, ["scene"]),
         (EventKind.Stopped, ["scene"]),

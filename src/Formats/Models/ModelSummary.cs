@@ -36,6 +36,7 @@ internal sealed record ModelSummary(
             ["burst"] = model.Rhythm?.Describe(),
             ["occupancy"] = model.Occupancy?.Describe(),
             ["posture"] = model.Posture?.Describe(),
+            ["hours"] = model.Hours?.Describe(),
         };
         return new ModelSummary(
             JsonVersion,

@@ -1,7 +1,10 @@
+using System.Text.Json.Serialization;
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Activity.Formation;
+using ChangeDetection.Activity.Hours;
 using ChangeDetection.Activity.LeftObjects;
+using ChangeDetection.Activity.Marks;
 using ChangeDetection.Activity.Occupancy;
 using ChangeDetection.Activity.Pace;
 using ChangeDetection.Activity.Posture;
@@ -33,11 +36,43 @@ internal sealed record StoredModel(
     PostureModel? Posture = null,
     LeftObjectModel? Left = null)
 {
-    public IEnumerable<IActivityModel> Activities() =>
-        new IActivityModel?[] { Scene, Formation, Rhythm, Pace, Occupancy, Posture, Left }.OfType<IActivityModel>();
+    /// <summary>The arrivals in each hour of the week, if the footage had clock times.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public HoursModel? Hours { get; init; }
+
+    /// <summary>What a user marked normal.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Exemplar>? Marks { get; init; }
+
+    /// <summary>What only an update needs. Format 1 has none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public TrainingMemory? Memory { get; init; }
+
+    /// <summary>Only in the hidden file from which a scan resumes.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CrossFit? CrossFit { get; init; }
+
+    public IEnumerable<IActivityModel> Activities() => new IActivityModel?[]
+    {
+        Scene, Formation, Rhythm, Pace, Occupancy, Posture, Left, Hours is { HasEnoughDays: true } ? Hours : null,
+    }.OfType<IActivityModel>();
+
+    /// <summary>An activity as it is scored, with this model's marks.</summary>
+    public IActivityModel WithMarks(IActivityModel activity) =>
+        MarkedActivity.Of(activity, Marks ?? [], Thresholds, Scene);
+
+    /// <summary>
+    /// For footage in a known zone: a model that learned its hours as they were written takes that zone.
+    /// </summary>
+    public StoredModel InZone(string? zone) => Hours is null || zone is null || Training.TimeZone is not null
+        ? this
+        : this with { Training = Training with { TimeZone = zone } };
 
     public FrameJudge StartJudge(double sensitivity, int seed, bool givesOutlines = false) =>
-        new(Activities(), Thresholds, sensitivity, seed) { GivesOutlines = givesOutlines };
+        new(Activities().Select(own => WithMarks(CrossFit?.Around(own) ?? own)), Thresholds, sensitivity, seed)
+        {
+            GivesOutlines = givesOutlines,
+        };
 
     /// <summary>Throws, with the cause, if the parts do not fit together.</summary>
     public void Validate()
@@ -47,6 +82,14 @@ internal sealed record StoredModel(
         Pace?.Validate();
         Occupancy?.Validate();
         Posture?.Validate();
+        Hours?.Validate();
+        Memory?.Validate();
+        CrossFit?.Validate();
+        if (Marks?.All(known => known.Level > 0) is false)
+        {
+            throw new InvalidDataException("one of its marks has no level");
+        }
+
         if (!Activities().Any() || !(Training.FrameRate > 0))
         {
             throw new InvalidDataException("it holds no activity, or no frame rate");

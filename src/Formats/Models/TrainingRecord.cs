@@ -26,4 +26,8 @@ internal sealed record TrainingRecord(
     /// <summary>The incidents an hour to expect on footage like this. A model of format 1 does not say.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public RateInterval? ExpectedPerHour { get; init; }
+
+    /// <summary>The zone in which hours are counted. Null if there was no clock, or only one of unknown zone.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? TimeZone { get; init; }
 }

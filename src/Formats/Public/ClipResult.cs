@@ -1,3 +1,5 @@
+using ChangeDetection.Activity.Alarms;
+
 namespace ChangeDetection.Pipeline;
 
 /// <summary>What was found in one clip.</summary>
@@ -27,6 +29,9 @@ public sealed record ClipResult
 
     /// <summary>In words, where that time was read and in which zone it was taken, or why it was not.</summary>
     public string? Clock { get; internal init; }
+
+    /// <summary>In a scan, its highest peaks that raised no alarm.</summary>
+    internal IReadOnlyList<Moment> Moments { get; init; } = [];
 
     /// <summary>Its folder's path within the output folder, with / between the parts.</summary>
     internal string NameIn(string root) => Path.GetRelativePath(root, Folder).Replace(Path.DirectorySeparatorChar, '/');

@@ -58,9 +58,14 @@ internal static class NamedTrackRows
                 isCorner ? place?.FromCorner() : place)
             {
                 Z = table.Text(z),
+                IsWallTime = IsWallTime(table.Text(time)),
             };
         }
     }
+
+    // A zone or an offset would follow the first colon.
+    private static bool IsWallTime(string text) =>
+        text.IndexOf(':') is >= 0 and var colon && !text.AsSpan(colon).ContainsAny("+-ZzG");
 
     private static double Seconds(Table table, int column, double secondsPerUnit)
     {

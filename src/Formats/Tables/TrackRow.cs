@@ -10,6 +10,9 @@ internal readonly record struct TrackRow(int Line, int Frame, double Time, strin
 {
     /// <summary>A third coordinate as written, which is not used; empty if there is none.</summary>
     public string Z { get; init; } = "";
+
+    /// <summary>Whether its time is a date and a time of day with no zone.</summary>
+    public bool IsWallTime { get; init; }
 }
 
 /// <summary>A centroid, with a size of 0 when the table gives none.</summary>

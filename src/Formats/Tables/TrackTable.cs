@@ -8,6 +8,10 @@ namespace ChangeDetection.Formats.Tables;
 /// </summary>
 internal sealed class TrackTable
 {
+    // In Unix time, the years 1980 and 2200. Other numbers are seconds from some start.
+    private const double FirstClockTime = 315_532_800;
+    private const double LastClockTime = 7_258_118_400;
+
     private readonly string _path;
     private readonly IEnumerable<TrackRow> _rows;
     private readonly TrackIds _ids = new();
@@ -33,6 +37,13 @@ internal sealed class TrackTable
 
     /// <summary>Whether times come from the table, and not from the frame rate in the options.</summary>
     public bool HasTimes => !double.IsNaN(_first.Time);
+
+    /// <summary>The clock time of frame 0, if the times are dates or Unix times. In UTC if the zone is known.</summary>
+    public DateTime? StartTime => TimeOfFrameZero() is >= FirstClockTime and < LastClockTime and var seconds
+        ? DateTime.SpecifyKind(
+            DateTime.UnixEpoch.AddMilliseconds(Math.Round(1e3 * seconds)),
+            _first.IsWallTime ? DateTimeKind.Unspecified : DateTimeKind.Utc)
+        : null;
 
     /// <summary>Whether it has a third coordinate that varies. Only x and y are read.</summary>
     public bool HasDepth { get; private set; }

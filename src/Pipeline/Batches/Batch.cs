@@ -54,6 +54,7 @@ internal sealed record Batch(IReadOnlyList<RecordingResult> Recordings, IReadOnl
     public static ClipResult DetectOne(
         StoredModel model, string path, string root, DetectionOptions options, CancellationToken cancel)
     {
+        model = model.InZone(options.TimeZone);
         Input[] input = [Input.At(path)];
         var folder = ResultFolders.Choose(input, root)[0];
         var recording = new RecordingPlanner(options, new Survey(options, null, cancel)).Plan(input)[0];

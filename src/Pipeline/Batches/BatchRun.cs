@@ -22,7 +22,7 @@ internal sealed class BatchRun(StoredModel model, IEnumerable<string> paths, str
     private Survey? _survey;
     private int _skipped;
 
-    public StoredModel Model => model;
+    public StoredModel Model { get; } = model.InZone(options.TimeZone);
 
     public DetectionOptions Options => options;
 
@@ -31,6 +31,12 @@ internal sealed class BatchRun(StoredModel model, IEnumerable<string> paths, str
 
     /// <summary>Told of slow steps that have no progress of their own.</summary>
     public Action<string>? Tell { get; init; }
+
+    /// <summary>Those of the inputs to work on, in place of the ones that the options choose.</summary>
+    public IReadOnlyList<Input>? Only { get; init; }
+
+    /// <summary>One that has opened some of the files already.</summary>
+    public Survey? Survey { get; init; }
 
     private IEnumerable<BatchStretch> Stretches => _recordings.SelectMany(stretches => stretches);
 
@@ -110,14 +116,14 @@ internal sealed class BatchRun(StoredModel model, IEnumerable<string> paths, str
         var found = InputFinder.Find(paths);
         var folders = found.Zip(ResultFolders.Choose(found, root))
             .ToDictionary(each => each.First.Path, each => each.Second);
-        var inputs = CameraNames.Select(found, options.Camera);
+        var inputs = Only ?? CameraNames.Select(found, options.Camera);
         RefuseToOverwriteLists(found, folders.Values);
 
         // Stamped before they are opened, so that a file that grows meanwhile is surveyed again by the next run.
         Jobs.Run(inputs.Count, options.Jobs, i => StampOf(inputs[i].Path), cancel);
-        var recipe = Recipe.Of(model, options);
-        var reading = recipe.ReadingKey(model.Training.FrameRate);
-        _survey = new Survey(options, model.Training.FrameRate, cancel) { Tell = Tell };
+        var recipe = Recipe.Of(Model, options);
+        var reading = recipe.ReadingKey(Model.Training.FrameRate);
+        _survey = Survey ?? new Survey(options, Model.Training.FrameRate, cancel) { Tell = Tell };
         SurveyFile.Load(_survey, root, reading, StampOf);
         var recordings = new RecordingPlanner(options, _survey).Plan(inputs);
         SurveyFile.Save(_survey, root, reading, StampOf);

@@ -11,6 +11,9 @@ internal interface IClip
 
     double FrameRate { get; }
 
+    /// <summary>The clock time of its first frame as the file itself states it, and in words where it does.</summary>
+    (DateTime Time, string Source)? Start { get; }
+
     /// <summary>What to multiply a snapshot's coordinates by to get the input's own.</summary>
     (double Across, double Down) ToSource { get; }
 

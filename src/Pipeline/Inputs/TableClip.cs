@@ -30,6 +30,10 @@ internal sealed class TableClip : IClip
 
     public double FrameRate => _table.FramesPerSecond;
 
+    public (DateTime Time, string Source)? Start => _table.StartTime is { } time
+        ? (time, time.Kind == DateTimeKind.Utc ? "the table's times, in UTC" : "the table's times, as written")
+        : null;
+
     public (double Across, double Down) ToSource => (1, 1);
 
     public IReadOnlyList<string> Warnings { get; }

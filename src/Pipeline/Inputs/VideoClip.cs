@@ -51,6 +51,9 @@ internal sealed class VideoClip : IClip
 
     public double FrameRate => Footage.Info.FrameRate;
 
+    public (DateTime Time, string Source)? Start =>
+        Footage.Info.CreationTime is { } time ? (time.UtcDateTime, "creation_time, in UTC") : null;
+
     public (double Across, double Down) ToSource =>
         ((double)Footage.Info.Size.Width / _view.Width, (double)Footage.Info.Size.Height / _view.Height);
 

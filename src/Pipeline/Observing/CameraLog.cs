@@ -24,6 +24,10 @@ internal sealed class CameraLog
     /// <summary>That of the last frame.</summary>
     public CameraState State { get; private set; }
 
+    /// <summary>For how long the clip has shown something other than the learned view.</summary>
+    public double SecondsElsewhere => _spells.Where(pair => pair.Key is CameraState.Different or CameraState.Moved)
+        .Sum(pair => pair.Value.Seconds);
+
     /// <summary>Starts the warnings afresh, for a file that begins at the given time in the session.</summary>
     public void StartClip(double origin)
     {

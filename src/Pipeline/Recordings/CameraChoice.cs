@@ -30,6 +30,22 @@ internal sealed record CameraChoice(IReadOnlyList<Input> Inputs, string? Warning
                 + $"--camera {CameraNames.All} if they are one");
     }
 
+    /// <summary>Every camera that the inputs hold, or only the one that the options name.</summary>
+    public static List<Camera> All(
+        IReadOnlyList<Input> inputs, InputOptions options, Survey survey, CancellationToken cancel)
+    {
+        var cameras = new List<Camera>();
+        foreach (var sort in CameraNames.Select(inputs, options.Camera).GroupBy(input => input.IsTable))
+        {
+            var named = CameraNames.In([.. sort]);
+            cameras.AddRange(options.Camera is { } name ? [new Camera(name, NamedFile.Of([.. sort]))]
+                : named.Count > 1 ? Merge(named, options, survey, cancel)
+                : named);
+        }
+
+        return cameras;
+    }
+
     private static double Bytes(Camera camera) => camera.Files.Sum(file => file.Input.Bytes);
 
     // Folders may as well be days as cameras. They are cameras if they show other views, or film at one time.

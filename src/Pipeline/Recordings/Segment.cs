@@ -1,3 +1,5 @@
+using ChangeDetection.Pipeline.Inputs;
+
 namespace ChangeDetection.Pipeline.Recordings;
 
 /// <summary>A file's place in its recording. Times are in seconds.</summary>
@@ -24,4 +26,11 @@ internal sealed record Segment
     /// <summary>With the header's time, unless there is a better one.</summary>
     public Segment OrCreatedAt(DateTime? created) =>
         Start is null && created is not null ? this with { Start = created, Clock = "creation_time, in UTC" } : this;
+
+    /// <summary>With the time that the opened file states, unless there is a better one.</summary>
+    public Segment OrAsStatedBy(IClip clip) =>
+        Start is null && clip.Start is var (time, source) ? this with { Start = time, Clock = source } : this;
+
+    /// <summary>The clock time of a frame, by its time in the file. Null also if a damaged time is years off.</summary>
+    public DateTime? ClockAt(double time) => Math.Abs(time) < 1e9 ? Start?.AddSeconds(time) : null;
 }

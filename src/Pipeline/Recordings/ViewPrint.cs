@@ -37,7 +37,14 @@ internal sealed class ViewPrint
             }
         }
 
-        using var grey = Mat.FromPixelData(Size.Height, Size.Width, MatType.CV_8UC1, pixels);
+        return Of(pixels, Size);
+    }
+
+    /// <summary>Of a grey picture of any size.</summary>
+    public static ViewPrint Of(byte[] pixels, Size size)
+    {
+        using var picture = Mat.FromPixelData(size.Height, size.Width, MatType.CV_8UC1, pixels);
+        using var grey = picture.Resize(Size, interpolation: InterpolationFlags.Area);
         using Mat across = grey.Sobel(MatType.CV_32F, 1, 0), down = grey.Sobel(MatType.CV_32F, 0, 1), edges = new();
         Cv2.Magnitude(across, down, edges);
 

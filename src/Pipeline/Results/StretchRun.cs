@@ -32,7 +32,7 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
         try
         {
             var (clip, video) = Begin(segment, folder: null);
-            foreach (var verdict in Watch(clip, video, cancel))
+            foreach (var verdict in Watch(segment.OrAsStatedBy(clip), clip, video, cancel))
             {
                 foreach (var now in position < 0 ? verdict.Events : [])
                 {
@@ -52,18 +52,20 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
         Segment segment, int position, string folder, IProgress<double>? progress, CancellationToken cancel)
     {
         var (clip, video) = Begin(segment, folder);
-        segment = segment.OrCreatedAt(video?.Footage.Info.CreationTime?.UtcDateTime);
+        segment = segment.OrAsStatedBy(clip);
         using var writer = new ClipWriter(
             folder, clip, video, options.Media, new EventCollector(_timeline.Origin, segment.Start));
         var pace = model.Scene is null ? null : new SpeedRatioCheck(model.Scene);
+        var moments = options.Moments ? new MomentFinder(_session.Strongest, clip.ToSource, _timeline.Origin) : null;
         var ends = new SortedDictionary<int, IncidentMark>();
-        foreach (var verdict in Watch(clip, video, cancel))
+        foreach (var verdict in Watch(segment, clip, video, cancel))
         {
             foreach (var (i, index) in writer.Add(verdict).Index())
             {
                 ends[index] = Mark(verdict.Events[i], position, verdict.Snapshot);
             }
 
+            moments?.Add(verdict);
             pace?.Add(verdict.Snapshot);
             progress?.Report(Math.Min(1, verdict.Snapshot.Time / clip.Duration ?? 0));
         }
@@ -88,6 +90,7 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
             ],
             StartTime = segment.Start,
             Clock = segment.Clock,
+            Moments = moments?.Finish() ?? [],
         };
         return (writer.Finish(result, cancel), trace);
     }
@@ -128,13 +131,15 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
     }
 
     /// <summary>The verdict on each frame, with its number and time within the file.</summary>
-    private IEnumerable<FrameResult> Watch(IClip clip, DrawnFootage? video, CancellationToken cancel)
+    private IEnumerable<FrameResult> Watch(Segment segment, IClip clip, DrawnFootage? video, CancellationToken cancel)
     {
+        var foldAt = model.CrossFit?.FoldsOf(InputStamp.OfContent(segment.Source));
         foreach (var (index, sample) in clip.Samples().Index())
         {
             cancel.ThrowIfCancellationRequested();
             if (_timeline.Place(sample, clip.FrameRate) is { } placed)
             {
+                placed = placed with { Clock = segment.ClockAt(sample.Time), Fold = foldAt?.Invoke(sample.Time) };
                 var verdict = _last = _session.Process(placed);
                 var inFile = verdict.At(index, sample.Time);
                 if (video is not null)

@@ -1,4 +1,5 @@
 using System.Reflection;
+using ChangeDetection.Pipeline.Inputs;
 
 namespace ChangeDetection.Pipeline.Resuming;
 

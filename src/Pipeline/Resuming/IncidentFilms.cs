@@ -1,5 +1,6 @@
 using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Results;
+using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Results;
 using ChangeDetection.Review.Clips;
 using static System.FormattableString;

@@ -1,4 +1,5 @@
 using ChangeDetection.Formats.Files;
+using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Results;
 
 namespace ChangeDetection.Pipeline.Resuming;

@@ -1,4 +1,5 @@
 using ChangeDetection.Formats.Models;
+using ChangeDetection.Pipeline.Inputs;
 
 namespace ChangeDetection.Pipeline.Resuming;
 

@@ -33,7 +33,8 @@ internal sealed class SnapshotSpool : IDisposable
             Write(buffer, ReferenceEquals(snapshot.Coverage, Coverage.Empty) ? [] : snapshot.Coverage);
             var offset = Interlocked.Add(ref _length, buffer.WrittenCount) - buffer.WrittenCount;
             RandomAccess.Write(_file, buffer.WrittenSpan, offset);
-            entries.Add(new Entry(offset, snapshot.Time, snapshot.Frame, buffer.WrittenCount));
+            var clock = snapshot.Clock?.Ticks ?? 0;
+            entries.Add(new Entry(offset, snapshot.Time, snapshot.Frame, buffer.WrittenCount, clock));
         }
 
         return new Clip(this, entries);
@@ -71,12 +72,13 @@ internal sealed class SnapshotSpool : IDisposable
         return new Snapshot(entry.Frame, entry.Time, objects)
         {
             Movers = Read<SeenObject>(ref bytes) ?? objects,
+            Clock = entry.Clock == 0 ? null : new DateTime(entry.Clock),
             Figures = Read<SeenFigure>(ref bytes)!,
             Coverage = Read<byte>(ref bytes) is var coverage && coverage is [] ? Coverage.Empty : coverage,
         };
     }
 
-    private readonly record struct Entry(long Offset, double Time, int Frame, int Length);
+    private readonly record struct Entry(long Offset, double Time, int Frame, int Length, long Clock);
 
     private sealed class Clip(SnapshotSpool spool, List<Entry> entries) : IReadOnlyList<Snapshot>
     {

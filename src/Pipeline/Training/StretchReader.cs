@@ -17,10 +17,15 @@ internal sealed class StretchReader(View? view, Func<Input, Exception, bool> isN
     private readonly Timeline _timeline = new();
     private Snapshot? _first;
 
+    /// <summary>In which the hours of the day are counted, where clock times are in UTC.</summary>
+    public TimeZoneInfo? Zone { get; init; }
+
+    /// <summary>In seconds from the start of the first file, or from where it is entered: where to stop.</summary>
+    public double Limit { get; init; } = double.PositiveInfinity;
+
     /// <summary>Watches a file of the lead-in. Its faults are reported by the stretch that it belongs to.</summary>
     public void Pass(Segment segment, IClip clip)
     {
-        (clip as VideoClip)?.From = segment.From;
         foreach (var _ in Observe(segment, clip, error => error is IOException or InvalidDataException))
         {
             cancel.ThrowIfCancellationRequested();
@@ -44,6 +49,8 @@ internal sealed class StretchReader(View? view, Func<Input, Exception, bool> isN
             }
         }
 
+        file.IsInUtc = segment.OrAsStatedBy(file.Clip).Start?.Kind == DateTimeKind.Utc;
+        file.SecondsElsewhere = _observer.Camera.SecondsElsewhere;
         file.Warnings = [.. file.Clip.Warnings, .. _observer.Camera.Warnings()];
         progress.Report(1);
     }
@@ -65,6 +72,8 @@ internal sealed class StretchReader(View? view, Func<Input, Exception, bool> isN
     private IEnumerable<(Snapshot Snapshot, double TimeInFile)> Observe(
         Segment segment, IClip clip, Func<Exception, bool> isHandled)
     {
+        (clip as VideoClip)?.From = segment.From;
+        segment = segment.OrAsStatedBy(clip);
         _timeline.Begin(segment);
         _observer.Camera.StartClip(_timeline.Origin);
         using var samples = clip.Samples().GetEnumerator();
@@ -72,7 +81,13 @@ internal sealed class StretchReader(View? view, Func<Input, Exception, bool> isN
         {
             if (_timeline.Place(samples.Current, clip.FrameRate) is { } placed)
             {
-                yield return (_observer.Observe(placed), samples.Current.Time);
+                if (placed.Time > Limit)
+                {
+                    yield break;
+                }
+
+                placed = placed with { Clock = segment.ClockAt(samples.Current.Time) };
+                yield return (placed.Dated(_observer.Observe(placed), Zone), samples.Current.Time);
             }
         }
     }

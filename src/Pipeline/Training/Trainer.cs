@@ -19,6 +19,20 @@ internal static class Trainer
         var progress = new ProgressSum(options.Progress, inputs[0].IsTable ? [1, 3] : [9, 1]);
         using var footage = new TrainingFootage();
         footage.Read(inputs, options, progress.Of(0), cancel);
+        var model = Learn(footage, footage.Clips, inputs, options, cancel).Model;
+        progress.Report(1, 1);
+        return (model, footage.Errors);
+    }
+
+    /// <summary>The model of some of the footage that was read, and what learned it.</summary>
+    public static (StoredModel Model, ActivityLearner Learner) Learn(
+        TrainingFootage footage,
+        IReadOnlyList<IReadOnlyList<Snapshot>> clips,
+        IReadOnlyList<Input> inputs,
+        TrainingOptions options,
+        CancellationToken cancel)
+    {
+        var seconds = footage.SecondsOf(clips);
         var name = inputs.Count == 1 ? inputs[0].Path : $"{inputs[0].Path} and {inputs.Count - 1} more";
         var warning = footage.Warnings.Select(first => $" {first}.").FirstOrDefault();
         if (footage.View is null && !footage.Clips.Any(clip => clip.Any(snapshot => snapshot.Objects.Count > 0)))
@@ -31,13 +45,13 @@ internal static class Trainer
         var record = new TrainingRecord(
             footage.Files,
             footage.Frames,
-            footage.Seconds,
+            seconds,
             footage.FrameRate,
             options.Seed,
             options.FalseAlarmsPerHour,
             [],
             []);
-        var trainer = new ActivityTrainer(footage.Clips, footage.View, options, cancel);
+        var trainer = new ActivityTrainer(clips, footage.View, options, cancel);
         var model = trainer.Learn(new StoredModel(record, new Dictionary<string, double>(), footage.View));
         if (model is { Scene: null, Formation: null, Occupancy: null })
         {
@@ -49,20 +63,25 @@ internal static class Trainer
             throw new InvalidDataException($"{name}: too little to learn from ({string.Join("; ", lacks)}).{warning}");
         }
 
-        var alarms = options.FalseAlarmsPerHour * footage.Seconds / 3600;
+        var alarms = options.FalseAlarmsPerHour * seconds / 3600;
         var calibration = ThresholdSet.Of(trainer.Learner.Scores, alarms);
         record = record with
         {
             Choices = trainer.Learner.Choices,
-            ExpectedPerHour = calibration.Expected.PerHour(footage.Seconds),
-            Warnings =
-                [.. footage.Warnings, .. CalibrationWarnings(calibration, footage.Seconds, options.FalseAlarmsPerHour)],
+            ExpectedPerHour = calibration.Expected.PerHour(seconds),
+            TimeZone = model.Hours is null ? null : footage.TimeZone,
+            Warnings = [.. footage.Warnings, .. CalibrationWarnings(calibration, seconds, options.FalseAlarmsPerHour)],
         };
-        progress.Report(1, 1);
-        return (model with { Training = record, Thresholds = calibration.Thresholds }, footage.Errors);
+        var memory = trainer.Remember(TrainingMemory.Empty, seconds).With(footage.WholeInputs.Select(SourceOf));
+        model = model with { Training = record, Thresholds = calibration.Thresholds, Memory = memory };
+        return (model, trainer.Learner);
     }
 
-    private static IEnumerable<string> CalibrationWarnings(ThresholdSet calibration, double seconds, double perHour)
+    /// <summary>Names an input by its content, whatever its path. Empty if it cannot be read.</summary>
+    public static string SourceOf(Input input) =>
+        InputStamp.OfContent(input.Path) is { Length: > 0 } stamp ? stamp[..TrainingMemory.SourceLength] : "";
+
+    public static IEnumerable<string> CalibrationWarnings(ThresholdSet calibration, double seconds, double perHour)
     {
         var needed = SupportedAlarms * 3600 / perHour;
         if (seconds < needed)

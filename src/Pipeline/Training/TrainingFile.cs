@@ -18,6 +18,15 @@ internal sealed class TrainingFile(Input input, IClip clip)
 
     public double Seconds { get; private set; }
 
+    /// <summary>The time in the file of the frame last counted.</summary>
+    public double Reached => _last ?? 0;
+
+    /// <summary>For how long it showed another view than the model's.</summary>
+    public double SecondsElsewhere { get; set; }
+
+    /// <summary>Whether its clock times are in UTC.</summary>
+    public bool IsInUtc { get; set; }
+
     public IReadOnlyList<string> Warnings { get; set; } = [];
 
     /// <summary>Counts a frame, by its time in the file.</summary>

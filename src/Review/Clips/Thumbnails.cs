@@ -62,7 +62,8 @@ internal sealed class Thumbnails(string folder, DrawnFootage clip)
         }
     }
 
-    private static byte[] Draw(Canvas canvas, Rect2d[] boxes)
+    /// <summary>Marks the boxes on the canvas, and returns the picture closed in on them.</summary>
+    public static byte[] Draw(Canvas canvas, Rect2d[] boxes)
     {
         var whole = new Rect2d(0, 0, canvas.Size.Width, canvas.Size.Height);
         var crop = Crop(boxes.DefaultIfEmpty(whole).Aggregate(Rect2d.Union), canvas.Size);

@@ -22,27 +22,31 @@ internal static class ReportFile
 
     /// <summary>Returns the report's path.</summary>
     public static string Write(
-        StoredModel model, IReadOnlyList<RecordingResult> recordings, ReportRun run, CancellationToken cancel)
+        StoredModel model, IReadOnlyList<RecordingResult> recordings, ReportRun run, CancellationToken cancel) =>
+        Write([new ReportCamera("", model, run.ModelPath, recordings)], run, cancel);
+
+    /// <summary>The same for several cameras, each with its own model.</summary>
+    public static string Write(IReadOnlyList<ReportCamera> cameras, ReportRun run, CancellationToken cancel)
     {
+        var recordings = cameras.SelectMany(camera => camera.Recordings);
         var frames = recordings.SelectMany(recording => recording.Clips).Sum(clip => (long)clip.Result.Frames);
         var framesPerPoint = (int)Math.Max(1, Math.Ceiling(frames / MostPoints));
         string[] statistics =
         [
-            .. model.Activities().SelectMany(activity => activity.Channels).Select(channel => channel.Detector)
-                .Distinct().Order().Select(EventCollector.NameOf),
+            .. cameras.SelectMany(camera => camera.Model.Activities()).SelectMany(activity => activity.Channels)
+                .Select(channel => channel.Detector).Distinct().Order().Select(EventCollector.NameOf),
         ];
         var curve = new SensitivityCurve(run.Sensitivity);
-        var timelines = recordings
+        var timelines = cameras.SelectMany((camera, i) => camera.Recordings
             .Select(recording => Read(recording, run, new ScoreTrace(statistics, framesPerPoint), curve, cancel))
-            .ToList();
+            .Select(timeline => timeline with { Camera = i })).ToList();
         var content = new
         {
             FormatVersion,
             run.Sensitivity,
             Steps = curve.Steps(),
             run.Errors,
-            Model = ModelSummary.Of(model),
-            Normal = NormalPicture.ForPage(model),
+            Cameras = cameras.Select(camera => camera.Describe(run)),
             Recordings = timelines,
         };
         var path = Path.Combine(run.Root, Name);

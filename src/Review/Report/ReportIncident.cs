@@ -23,6 +23,38 @@ internal sealed record ReportIncident(
     private const int MostRoutes = 8;
     private const int MostRoutePoints = 40;
 
+    /// <summary>What a mark on it covers, in each file.</summary>
+    public IReadOnlyList<MarkedSpan> Spans { get; init; } = [];
+
+    /// <summary>True for a moment that raised no alarm, which has no number.</summary>
+    public bool IsUnder { get; init; }
+
+    public static ReportIncident Of(PlacedMoment placed, RecordingResult recording, ReportRun run)
+    {
+        var (clip, moment, time) = (placed.Clip, placed.Moment, placed.Time);
+        var video = run.Address(true, clip.Result, MomentFilms.NameOf(moment, IncidentFilm.Extension));
+        var shot = new Shot(Math.Max(clip.Offset, time - IncidentFilm.Margin), time + IncidentFilm.Margin, 0);
+        return new ReportIncident(
+            0,
+            clip.Result.NameIn(run.Root),
+            time,
+            time,
+            clip.Offset + moment.Onset,
+            placed.ClockTime is { } clock ? ClockText.Spoken(clock, run.Zone) : null,
+            moment.Score,
+            [moment.Detector],
+            moment.Kind,
+            moment.Reason,
+            [new Span(time, time)],
+            run.Address(true, clip.Result, MomentFilms.NameOf(moment, Thumbnails.Extension)),
+            video is null ? null : new Film(video, [shot]),
+            [.. moment.Boxes.Select((box, i) => new Route(i + 1, [[box[0] + (box[2] / 2), box[1] + (box[3] / 2)]]))])
+        {
+            Spans = SpansOf(recording, clip.Offset + moment.Onset, time + 1),
+            IsUnder = true,
+        };
+    }
+
     public static ReportIncident[] All(RecordingResult recording, ReportRun run, Func<double, double> filmStarts)
     {
         var stored = (Clip: (PlacedClip?)null, File: (StoredEvents?)null);
@@ -50,7 +82,10 @@ internal sealed record ReportIncident(
                 [.. incident.Events.Select(found => new Span(found.Start, found.End))],
                 thumbnail,
                 video is null ? null : FilmOf(incident, video, filmStarts),
-                thumbnail is null ? RoutesOf(Stored(lead)) : []);
+                thumbnail is null ? RoutesOf(Stored(lead)) : [])
+            {
+                Spans = SpansOf(recording, first.Clip.Offset + first.Event.EstimatedOnset, incident.End),
+            };
         }
 
         StoredEvents.Event? Stored(PlacedEvent found)
@@ -63,6 +98,18 @@ internal sealed record ReportIncident(
             return stored.File!.Events.ElementAtOrDefault(found.Index);
         }
     }
+
+    private static MarkedSpan[] SpansOf(RecordingResult recording, double from, double to) =>
+    [
+        .. recording.Clips
+            .Select(
+                (clip, i) => (Clip: clip, Next: recording.Clips.ElementAtOrDefault(i + 1)?.Offset ?? double.MaxValue))
+            .Where(each => each.Clip.Offset <= to && each.Next > from)
+            .Select(each => new MarkedSpan(
+                Path.GetFullPath(each.Clip.Result.Source),
+                Math.Round(Math.Max(0, from - each.Clip.Offset), 3),
+                Math.Round(Math.Min(to, each.Next) - each.Clip.Offset, 3))),
+    ];
 
     private static Film FilmOf(Incident incident, string address, Func<double, double> filmStarts)
     {
@@ -88,6 +135,9 @@ internal sealed record ReportIncident(
                     .Select(box => new[] { box.X + (box.Width / 2), box.Y + (box.Height / 2) }),
             ])),
     ];
+
+    /// <summary>A row of marks.csv. Its times are in seconds from the start of that file.</summary>
+    public sealed record MarkedSpan(string Source, double Start, double End);
 
     public sealed record Span(double Start, double End);
 

@@ -24,6 +24,12 @@ internal sealed record ReportRecording(
     // In seconds. Names are no more exact than this, so the clock is restated only when it is further out.
     private const double ClockSlack = 1.5;
 
+    /// <summary>The position of its camera among the report's.</summary>
+    public int Camera { get; init; }
+
+    /// <summary>What is listed though it raised no alarm.</summary>
+    public IReadOnlyList<ReportIncident> Moments { get; init; } = [];
+
     /// <param name="recording">Its results.</param>
     /// <param name="run">What the page is of.</param>
     /// <param name="trace">Its scores, packed.</param>
@@ -53,7 +59,14 @@ internal sealed record ReportRecording(
                     clip.Result.Warnings.Select(text => $"{clip.Result.NameIn(run.Root)}: {text}"))),
             ],
             ReportIncident.All(recording, run, filmStarts),
-            trace);
+            trace)
+        {
+            Moments =
+            [
+                .. run.Moments.Where(moment => recording.Clips.Contains(moment.Clip))
+                    .Select(moment => ReportIncident.Of(moment, recording, run)),
+            ],
+        };
     }
 
     private static List<WallTime> WallTimes(RecordingResult recording, TimeZoneInfo? zone)

@@ -1,3 +1,4 @@
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Review.Clips;
 
 namespace ChangeDetection.Review.Report;
@@ -13,6 +14,15 @@ internal sealed record ReportRun(string Root, double Sensitivity, MediaChoice Me
 
     /// <summary>A message for each input that failed.</summary>
     public IReadOnlyList<string> Errors { get; init; } = [];
+
+    /// <summary>The model's file, for the command that adds marks to it.</summary>
+    public string? ModelPath { get; init; }
+
+    /// <summary>The options with which the footage was read, which that command needs too.</summary>
+    public IReadOnlyList<string> ReadingArguments { get; init; } = [];
+
+    /// <summary>What is listed after the incidents, though it raised no alarm.</summary>
+    public IReadOnlyList<PlacedMoment> Moments { get; init; } = [];
 
     /// <summary>Relative to the page; null unless the file was asked for and is there.</summary>
     public string? Address(bool wasAsked, ClipResult clip, string name) =>

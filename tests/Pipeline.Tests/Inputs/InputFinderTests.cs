@@ -1,5 +1,4 @@
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Pipeline.Resuming;
 
 namespace ChangeDetection.Pipeline.Tests.Inputs;
 

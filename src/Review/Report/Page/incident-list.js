@@ -7,11 +7,11 @@ class IncidentList {
   #current = null;
   #onChoose;
 
-  constructor(recordings, routeMap, onChoose) {
-    this.#incidents = recordings.flatMap((recording) => recording.incidents).sort((a, b) => b.peak - a.peak);
+  constructor(incidents, onChoose) {
+    this.#incidents = incidents.toSorted((a, b) => b.peak - a.peak);
     this.#onChoose = onChoose;
     for (const incident of this.#incidents) {
-      this.#rows.set(incident, this.#row(incident, routeMap));
+      this.#rows.set(incident, this.#row(incident));
       byId("events").append(this.#rows.get(incident).parentElement);
     }
 
@@ -49,6 +49,12 @@ class IncidentList {
     }
   }
 
+  /** Shows the user's mark on an incident's row; undefined for none. */
+  showMark(incident, mark) {
+    const tag = this.#rows.get(incident).querySelector(".mark");
+    Object.assign(tag, { className: `mark ${mark ?? ""}`, textContent: mark ?? "", hidden: !mark });
+  }
+
   /** Fades the incidents that never reach a threshold. */
   setThreshold(threshold) {
     this.#rows.forEach((row, incident) => row.classList.toggle("dropped", incident.peak < threshold));
@@ -64,14 +70,16 @@ class IncidentList {
     byId("next").disabled = !this.#neighbour(1);
   }
 
-  #row(incident, routeMap) {
+  #row(incident) {
     const row = byId("event-row").content.cloneNode(true).querySelector(".event");
     row.querySelector(".thumbnail").append(incident.thumbnail
       ? element("img", { loading: "lazy", alt: "", src: incident.thumbnail })
-      : routeMap.closeUp(incident.routes));
+      : incident.recording.camera.routeMap.closeUp(incident.routes));
     row.querySelector(".reason").textContent = incident.reason;
     row.querySelector(".when").textContent = incidentText(incident);
-    row.querySelector(".peak").textContent = `Peak ${scoreText(incident.peak)}`;
+    row.querySelector(".peak").textContent =
+      `Peak ${scoreText(incident.peak)}${incident.isUnder ? ", under the threshold" : ""}`;
+    row.classList.toggle("under", incident.isUnder);
     for (const detector of incident.detectors) {
       const { label = detector, meaning = "" } = STATISTICS[detector] ?? {};
       row.querySelector(".tags").append(element("span", { title: meaning, style: `color: var(--${detector})` }, label));
@@ -101,8 +109,11 @@ class IncidentList {
       (!recording || incident.recording.name === recording) && (!kind || incident.kind === kind);
     this.#rows.forEach((row, incident) => (row.parentElement.hidden = !passes(incident)));
     this.#shown = this.#incidents.filter(passes);
-    const [shown, all] = [this.#shown.length, this.#incidents.length].map((number) => number.toLocaleString("en"));
-    byId("shown").textContent = this.first ? `${shown === all ? all : `${shown} of ${all}`}, most severe first` : "";
+    const [shown, all] = [this.#shown, this.#incidents]
+      .map((some) => some.filter(({ isUnder }) => !isUnder).length.toLocaleString("en"));
+    const under = this.#shown.filter(({ isUnder }) => isUnder).length;
+    const order = under ? `and ${count(under, "moment")} under the threshold` : "most severe first";
+    byId("shown").textContent = this.first ? `${shown === all ? all : `${shown} of ${all}`}, ${order}` : "";
     byId("no-events").hidden = Boolean(this.first);
     byId("no-events").textContent = this.#incidents.length
       ? "No incident passes both filters."

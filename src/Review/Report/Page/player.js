@@ -5,7 +5,6 @@ class Player {
   static #LEAD = 1;
 
   #video = byId("video");
-  #routeMap;
   #onTime;
   #address = null;
   // The stretches of the recording that the loaded video shows: where each is from, and at what time in the video.
@@ -13,8 +12,7 @@ class Player {
   #playNext = null;
   #frame = 0;
 
-  constructor(routeMap, onTime) {
-    this.#routeMap = routeMap;
+  constructor(onTime) {
     this.#onTime = onTime;
     this.#video.onplay = this.#video.onseeking = () => this.#follow();
     this.#video.onended = () => this.#playNext?.();
@@ -42,7 +40,7 @@ class Player {
     } else if (incident?.video) {
       this.#load(incident.video.address, incident.video.shots, time, plays);
     } else if (incident) {
-      byId("routes").replaceChildren(this.#routeMap.overview(incident.routes));
+      byId("routes").replaceChildren(recording.camera.routeMap.overview(incident.routes));
       this.#reveal("routes");
     } else {
       this.#note(recording.isTable

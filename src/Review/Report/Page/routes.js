@@ -2,15 +2,17 @@
 
 class RouteMap {
   #extent;
+  #id;
 
-  constructor({ map, covered, extent }) {
+  constructor({ map, covered, extent }, index) {
+    this.#id = `route-ground-${index}`;
     this.#extent = extent;
     // One copy of the map, which every drawing refers to. It is cut to the scene, without its key.
     const viewBox = `${extent.x} ${extent.y} ${extent.width} ${extent.height}`;
     const image = svgElement("image", {
       ...covered, href: `data:image/jpeg;base64,${map}`, preserveAspectRatio: "none", opacity: 0.6,
     });
-    const scene = svgElement("svg", { id: "route-ground", ...extent, viewBox }, image);
+    const scene = svgElement("svg", { id: this.#id, ...extent, viewBox }, image);
     document.body.append(svgElement("svg", { width: 0, height: 0, display: "block" }, svgElement("defs", {}, scene)));
   }
 
@@ -34,7 +36,7 @@ class RouteMap {
     const radius = height * (isLarge ? 0.015 : 0.06);
     const picture = svgElement("svg", { viewBox: `${left} ${top} ${width} ${height}`, role: "img" });
     picture.ariaLabel = "Where the objects responsible went";
-    picture.append(svgElement("use", { href: "#route-ground" }));
+    picture.append(svgElement("use", { href: `#${this.#id}` }));
     for (const { id, points } of routes) {
       const [x, y] = points.at(-1);
       picture.append(

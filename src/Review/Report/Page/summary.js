@@ -1,4 +1,4 @@
-// The parts of the page that never change: the totals, the model and the warnings.
+// The parts of the page around the incidents: the totals, the model and the warnings.
 
 function showTotals(recordings) {
   const sum = (amountOf) => recordings.reduce((total, recording) => total + amountOf(recording), 0);
@@ -11,7 +11,11 @@ function showTotals(recordings) {
     `${count(incidents, "incident")} in ${durationText(sum(({ duration }) => duration))}${cut}`;
 }
 
-function showModel(model, { map, shapes }) {
+function showModel({ name, model, normal: { map, shapes }, hours }) {
+  byId("camera-name").textContent = name;
+  byId("model").replaceChildren();
+  byId("normal-shapes").hidden = true;
+  showHours(hours);
   byId("normal-map").src = `data:image/jpeg;base64,${map}`;
   if (shapes) {
     Object.assign(byId("normal-shapes"), { src: `data:image/png;base64,${shapes}`, hidden: false });

@@ -24,7 +24,7 @@ function durationText(seconds) {
   return `${Number((seconds / size).toFixed(1))}\u00a0${unit}`;
 }
 
-function incidentText({ file, when, recording, start, end }) {
-  const length = end > start ? durationText(end - start) : "1\u00a0frame";
+function incidentText({ file, when, recording, start, end, isUnder }) {
+  const length = isUnder ? "a moment" : end > start ? durationText(end - start) : "1\u00a0frame";
   return when ? `${when} · ${length} · ${file}` : `${recording.name} · ${clockText(start)} · ${length}`;
 }

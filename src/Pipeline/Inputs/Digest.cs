@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 
-namespace ChangeDetection.Pipeline.Resuming;
+namespace ChangeDetection.Pipeline.Inputs;
 
 /// <summary>Names things by their content, with SHA-256 in hexadecimal.</summary>
 internal static class Digest

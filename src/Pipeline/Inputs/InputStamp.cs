@@ -1,7 +1,7 @@
 using ChangeDetection.Media.Video;
 using static System.FormattableString;
 
-namespace ChangeDetection.Pipeline.Resuming;
+namespace ChangeDetection.Pipeline.Inputs;
 
 /// <summary>Tells whether an input has changed, without reading the terabytes of an archive.</summary>
 internal static class InputStamp

@@ -1,0 +1,101 @@
+using ChangeDetection.Activity.Scene;
+
+namespace ChangeDetection.Activity.Marks;
+
+/// <summary>
+/// An activity whose statistics are scaled down for whatever is like something that a user marked normal, so that it
+/// has a higher threshold of its own. Everything else scores exactly as before. See docs/updating.md.
+/// </summary>
+internal sealed class MarkedActivity : IActivityModel
+{
+    private static readonly MarkSettings Settings = MarkSettings.Default;
+
+    private readonly IActivityModel _activity;
+    private readonly Exemplar[][] _exemplars;
+    private readonly double[] _thresholds;
+    private readonly Likeness _likeness;
+
+    private MarkedActivity(IActivityModel activity, Exemplar[][] exemplars, double[] thresholds, SceneModel? scene) =>
+        (_activity, _exemplars, _thresholds, _likeness) = (activity, exemplars, thresholds, new(scene, Settings));
+
+    public IReadOnlyList<Channel> Channels => _activity.Channels;
+
+    /// <summary>The activity itself, if no mark concerns it.</summary>
+    public static IActivityModel Of(
+        IActivityModel activity,
+        IReadOnlyList<Exemplar> exemplars,
+        IReadOnlyDictionary<string, double> thresholds,
+        SceneModel? scene)
+    {
+        Exemplar[][] byChannel =
+        [
+            .. activity.Channels.Select(channel => exemplars.Where(known => known.Channel == channel.Name)
+                .OrderByDescending(known => known.Level).ToArray()),
+        ];
+        double[] levels =
+            [.. activity.Channels.Select(each => thresholds.GetValueOrDefault(each.Name, each.LeastThreshold))];
+        return byChannel.All(own => own is []) ? activity : new MarkedActivity(activity, byChannel, levels, scene);
+    }
+
+    public IActivityScorer Start(int seed) => new Scorer(this, _activity.Start(seed));
+
+    private sealed class Scorer(MarkedActivity model, IActivityScorer inner) : IActivityScorer
+    {
+        // A score below this raises no alarm at any likely sensitivity, and is not worth the comparison.
+        private const double Negligible = 0.25;
+
+        private readonly CauseDescriber _describer = new();
+        private readonly Dictionary<(int Channel, int Id), (Exemplar Known, double Time)> _recognised = [];
+        private readonly List<(Explanation Why, double Value)>?[] _causes =
+            new List<(Explanation, double)>?[model.Channels.Count];
+
+        public void Score(Snapshot snapshot, Span<double> values)
+        {
+            inner.Score(snapshot, values);
+            _describer.Update(snapshot);
+            foreach (var (key, _) in _recognised.Where(pair => snapshot.Time - pair.Value.Time > Settings.Hold))
+            {
+                _recognised.Remove(key);
+            }
+
+            for (var i = 0; i < values.Length; i++)
+            {
+                var isWorthIt = model._exemplars[i].Length > 0 && values[i] >= Negligible * model._thresholds[i];
+                _causes[i] = isWorthIt ? Causes(i, values[i], snapshot.Time) : null;
+                values[i] = _causes[i]?[0].Value ?? values[i];
+            }
+        }
+
+        public Explanation Explain(int channel) => _causes[channel]?[0].Why ?? inner.Explain(channel);
+
+        public IEnumerable<(Explanation Why, double Value)> ExplainOthers(int channel, double least) =>
+            _causes[channel]?.Skip(1).Where(other => other.Value >= least) ?? inner.ExplainOthers(channel, least);
+
+        public IEnumerable<ShapeOutline> Outlines() => inner.Outlines();
+
+        private List<(Explanation Why, double Value)> Causes(int channel, double highest, double time) =>
+        [
+            .. inner.ExplainOthers(channel, Negligible * model._thresholds[channel])
+                .Prepend((Why: inner.Explain(channel), Value: highest))
+                .Select(cause => (cause.Why, Value: cause.Value * Discount(channel, cause.Why, cause.Value, time)))
+                .OrderByDescending(cause => cause.Value),
+        ];
+
+        private double Discount(int channel, Explanation why, double value, double time)
+        {
+            var seen = _describer.Describe(model.Channels[channel], why, value);
+            var known = Array.Find(model._exemplars[channel], each => model._likeness.AreAlike(each, seen));
+            var before = _recognised.GetValueOrDefault((channel, seen.Id)).Known;
+            if (known is not null && !(before?.Level > known.Level))
+            {
+                _recognised[(channel, seen.Id)] = (known, time);
+            }
+            else if (before is not null && model._likeness.IsNoFaster(before, seen))
+            {
+                known = before;
+            }
+
+            return known is null ? 1 : Math.Min(1, model._thresholds[channel] / (Settings.Margin * known.Level));
+        }
+    }
+}

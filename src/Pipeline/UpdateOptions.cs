@@ -1,0 +1,22 @@
+namespace ChangeDetection.Pipeline;
+
+/// <summary>How to add to a model. What it watches and its rate of false alarms stay as they were trained.</summary>
+public sealed record UpdateOptions : InputOptions
+{
+    internal const double MostFade = 0.999;
+
+    /// <summary>The share of its weight that the earlier footage loses when more is added, from 0 to 0.999.</summary>
+    public double Fade { get; init; }
+
+    /// <summary>A table of source, start, end and mark, such as the report saves.</summary>
+    public string? MarksPath { get; init; }
+
+    internal override void Validate()
+    {
+        base.Validate();
+        if (Fade is not (>= 0 and <= MostFade))
+        {
+            throw new ArgumentOutOfRangeException(nameof(Fade), Fade, "It must be from 0 to 0.999.");
+        }
+    }
+}
