@@ -14,6 +14,9 @@ internal static class WholeObjects
     // The share of its outline that one body fills. A crowd or a line of cars has gaps.
     private const double Solid = 0.55;
 
+    // In seconds. People join and leave a crowd all the time, so what stays intact so long is one, arms out or not.
+    private const double Lasting = 3;
+
     // The share of a figure's height at which a piece is a person beside another, and no limb.
     private const double Companion = 0.7;
 
@@ -27,7 +30,7 @@ internal static class WholeObjects
             var box = figure.Object.Box;
             if (figure is { IsAnimate: true, IsGroup: false }
                 && box.Height > Near * viewHeight
-                && figure.Object.Appearance.Area > Solid * figure.Outline.Area())
+                && (figure.TimeIntact > Lasting || figure.Object.Appearance.Area > Solid * figure.Outline.Area()))
             {
                 pieces = Joined(pieces, figure);
             }

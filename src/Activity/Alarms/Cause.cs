@@ -10,5 +10,5 @@ internal sealed record Cause(
 {
     /// <summary>Higher says more. OL and TE only say that something was sudden; ELL says what is wrong.</summary>
     public (Specificity ByEll, double Score) Rank =>
-        (Detector == Detector.Ell && Score >= 1 ? Specificity : 0, Score);
+        (Detector is not (Detector.Ol or Detector.Te) && Score >= 1 ? Specificity : 0, Score);
 }

@@ -21,26 +21,35 @@ internal sealed record LeftObjectModel(double Grace = 2) : IActivityModel
 
     private sealed class Scorer(double grace) : IActivityScorer
     {
+        private Snapshot _snapshot = new(0, 0, []);
         private SeenFigure _longest;
-        private double _time;
 
         public void Score(Snapshot snapshot, Span<double> values)
         {
-            (_longest, _time) = (default, snapshot.Time);
+            (_longest, _snapshot) = (default, snapshot);
             for (var i = 0; i < snapshot.Figures.Count; i++)
             {
                 var figure = snapshot.Figures[i];
                 _longest = figure.TimeUnattended > _longest.TimeUnattended ? figure : _longest;
             }
 
-            values[0] = Math.Log(Math.Max(1, _longest.TimeUnattended / grace));
+            values[0] = ValueOf(_longest);
         }
 
-        public Explanation Explain(int channel) => new(
+        public Explanation Explain(int channel) => Explain(_longest);
+
+        public IEnumerable<(Explanation Why, double Value)> ExplainOthers(int channel, double least) =>
+            _snapshot.Figures.Where(figure => figure.Object.Id != _longest.Object.Id && ValueOf(figure) >= least)
+                .OrderByDescending(ValueOf)
+                .Select(figure => (Explain(figure), ValueOf(figure)));
+
+        private double ValueOf(SeenFigure figure) => Math.Log(Math.Max(1, figure.TimeUnattended / grace));
+
+        private Explanation Explain(SeenFigure figure) => new(
             EventKind.LeftObject,
-            Invariant($"an object left behind: still for {_longest.TimeStill:0} s, ")
-                + Invariant($"and unattended for {_longest.TimeUnattended:0} s"),
-            [_longest.Object],
-            _time - _longest.TimeUnattended);
+            Invariant($"an object left behind: still for {figure.TimeStill:0} s, ")
+                + Invariant($"and unattended for {figure.TimeUnattended:0} s"),
+            [figure.Object],
+            _snapshot.Time - figure.TimeUnattended);
     }
 }

@@ -45,14 +45,14 @@ internal sealed class PosturePriors
             new ScalarProcess(0, 0, stateDiffusion[PostureSums.LogScale]),
             new ScalarProcess(0, 0, stateDiffusion[PostureSums.Rotation]),
             new LandmarkNoise(noise)));
-        Judged = [.. Enumerable.Range(0, settings.Modes), PostureSums.LogScale, PostureSums.Rotation];
+        Judged = [.. Enumerable.Range(0, settings.Modes), PostureSums.Rotation, PostureSums.LogScale];
         _toJudged = Matrix<double>.Build.DenseOfRowVectors(Judged.Select(toState.Row));
     }
 
     /// <summary>For outlines that have been brought to a centroid size of about 1.</summary>
     public ShapeModel Dynamics { get; }
 
-    /// <summary>The coordinates of the filter's state that a place's prior is about.</summary>
+    /// <summary>The coordinates of the filter's state that a place's prior is about. The scale is last.</summary>
     public int[] Judged { get; }
 
     // Two threads may both derive a place, and get the same.
@@ -85,8 +85,10 @@ internal sealed class PosturePriors
         var usual = new Complex[Outline.Count];
         Dynamics.Space.Lift(mean.SubVector(0, PostureSums.Tangents).ToArray(), usual);
         Landmarks.Multiply(usual, Complex.Exp(new(mean[PostureSums.LogScale], mean[PostureSums.Rotation])));
+        var (centre, spread, last) = (_toJudged * mean, (judged + judged.Transpose()) / 2, Judged.Length - 1);
         return new PlacePosture(
-            new Gaussian((_toJudged * mean).ToArray(), ((judged + judged.Transpose()) / 2).ToRowMajorArray()),
+            new Gaussian(centre.ToArray(), spread.ToRowMajorArray()),
+            new Gaussian(centre.SubVector(0, last).ToArray(), spread.SubMatrix(0, last, 0, last).ToRowMajorArray()),
             usual,
             Math.Max(1, PostureSums.Diffusion(sums) / Math.Max(PostureSums.Diffusion(_everywhere), double.Epsilon)));
     }
@@ -94,9 +96,10 @@ internal sealed class PosturePriors
 
 /// <summary>The usual outlines at one place.</summary>
 /// <param name="Prior">On the coordinates of <see cref="PosturePriors.Judged"/>.</param>
+/// <param name="Unscaled">Its marginal on all but the scale.</param>
 /// <param name="Usual">The mean outline, at its size and lean, about its centroid.</param>
 /// <param name="Restlessness">How much faster outlines change here than on the whole, in variance; at least 1.</param>
-internal sealed record PlacePosture(Gaussian Prior, Complex[] Usual, double Restlessness)
+internal sealed record PlacePosture(Gaussian Prior, Gaussian Unscaled, Complex[] Usual, double Restlessness)
 {
     /// <summary>The area within the mean outline.</summary>
     public double Area { get; } = Math.Abs(

@@ -37,6 +37,11 @@ internal sealed class PostureScorer(PostureModel model, PostureSettings settings
 
     public Explanation Explain(int channel) => _worst[channel]!.Explain(channel);
 
+    public IEnumerable<(Explanation Why, double Value)> ExplainOthers(int channel, double least) => _tracks.Values
+        .Where(track => track != _worst[channel] && track[channel] >= least)
+        .OrderByDescending(track => track[channel])
+        .Select(track => (track.Explain(channel), track[channel]));
+
     /// <summary>Only those that are out of the ordinary, so that a crowd is not hidden under its outlines.</summary>
     public IEnumerable<ShapeOutline> Outlines() =>
         _worst.OfType<PostureTrack>().Distinct().Select(track => track.ToOutline());

@@ -8,7 +8,7 @@ namespace ChangeDetection.Activity.Posture;
 /// <summary>Tracks one figure's shape, scale and rotation, and scores them against the usual at its place.</summary>
 internal sealed class PostureTrack(PosturePriors priors, PostureSettings settings, RandomSource random)
 {
-    // In seconds: about the length of a fall, over which OL and TE are averaged.
+    // In seconds: about the length of a fall, over which OL and TE are averaged. No one outline makes up half.
     private const double Sudden = 0.5;
 
     private static readonly (int From, int To)[] Ring =
@@ -27,6 +27,7 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
     private double _te;
     private double _suddenness;
     private double _onset;
+    private bool _isOutOfShape;
 
     public SeenFigure Figure { get; private set; }
 
@@ -40,8 +41,11 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
     {
         // A posture that came suddenly is more telling than one that was reached by bending or sitting down.
         PostureModel.Ell => Math.Max(0, _lasting.Value - settings.Ordinary) * (1 + _suddenness),
-        PostureModel.Ol => Math.Log(Math.Max(1, _ol / settings.OrdinaryInnovation)),
-        _ => Math.Log(Math.Max(1, _te / settings.OrdinaryInnovation)),
+
+        // An outline that only shrinks or swells has lost or gained a part in the foreground, and has not moved.
+        _ when !_isOutOfShape => 0,
+        PostureModel.Ol => BeyondOrdinary(_ol),
+        _ => BeyondOrdinary(_te),
     };
 
     public static (double Width, double Height) Extent(Complex[] points) => (
@@ -75,13 +79,14 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
         {
             // An outline that changes as it leaves the frame has done nothing sudden.
             var weight = figure.Object.Appearance.IsAtEdge || !isOneBody ? 0 : 1 / _place.Restlessness;
-            var rate = 1 - Math.Exp(-seconds / Sudden);
+            var rate = 1 - Math.Exp(-Math.Min(seconds, Sudden / 2) / Sudden);
             _ol = double.Lerp(_ol, weight * (1 + (2 * score.Ostat / score.Observed)), rate);
             _te = double.Lerp(_te, weight * score.TrackingError / score.ExpectedTrackingError, rate);
         }
 
         Distance = Measure(_place.Prior);
-        _suddenness = Math.Max(Distance > settings.Ordinary ? _suddenness : 0, this[PostureModel.Te]);
+        _isOutOfShape = Distance > settings.Ordinary && Measure(_place.Unscaled) > settings.Ordinary;
+        _suddenness = Math.Max(Distance > settings.Ordinary ? _suddenness : 0, BeyondOrdinary(_te));
         _ordinaryArea = Distance < settings.Ordinary ? area : _ordinaryArea;
         _lasting.Update(isOneBody ? Distance : 0, time);
         _onset = Distance > settings.Ordinary && continues ? _onset : time;
@@ -116,9 +121,12 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
         };
     }
 
+    private double BeyondOrdinary(double innovation) => Math.Log(Math.Max(1, innovation / settings.OrdinaryInnovation));
+
     private double Measure(Gaussian prior)
     {
-        var (judged, posterior) = (priors.Judged, _filter.Posterior);
+        var judged = priors.Judged.AsSpan(0, prior.Dimension);
+        var posterior = _filter.Posterior;
         Span<double> mean = stackalloc double[judged.Length];
         Span<double> covariance = stackalloc double[judged.Length * judged.Length];
         for (var i = 0; i < judged.Length; i++)

@@ -31,10 +31,10 @@ internal sealed record StoredModel(
     SceneModel? Scene = null,
     FormationModel? Formation = null,
     RhythmModel? Rhythm = null,
-    PaceModel? Pace = null,
-    OccupancyModel? Occupancy = null,
-    PostureModel? Posture = null,
-    LeftObjectModel? Left = null)
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] PaceModel? Pace = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] OccupancyModel? Occupancy = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] PostureModel? Posture = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] LeftObjectModel? Left = null)
 {
     /// <summary>The arrivals in each hour of the week, if the footage had clock times.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]

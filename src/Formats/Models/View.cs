@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using ChangeDetection.Vision.Foreground;
 using ChangeDetection.Vision.Silhouettes;
 
@@ -15,8 +16,8 @@ internal sealed record View(
     int Height,
     Background Background,
     byte[]? Watched,
-    EmptyView? Empty = null,
-    IReadOnlyList<Lighting>? Others = null)
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] EmptyView? Empty = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<Lighting>? Others = null)
 {
     /// <summary>The view in each of its lightings, the most common first.</summary>
     public IReadOnlyList<Lighting> Lightings() => [new(Background, Empty), .. Others ?? []];

@@ -2,7 +2,6 @@ using System.Numerics;
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Vision.Figures;
-using ChangeDetection.Vision.Foreground;
 using ChangeDetection.Vision.Tracking;
 
 namespace ChangeDetection.Pipeline.Observing;
@@ -23,7 +22,7 @@ internal sealed class TrackDescriber(View view, int firstId)
         {
             if (tracks[i].IsVisible && IsConfirmed(tracks[i], figures))
             {
-                objects.Add(Describe(tracks[i], shift, IsCrowded(tracks[i], tracks)));
+                objects.Add(Describe(tracks[i], shift, IsCrowded(tracks[i], tracks), figures));
             }
         }
 
@@ -52,7 +51,7 @@ internal sealed class TrackDescriber(View view, int firstId)
         return false;
     }
 
-    private SeenObject Describe(Track track, Vector2 shift, bool isCrowded)
+    private SeenObject Describe(Track track, Vector2 shift, bool isCrowded, FigureAnalyser? figures)
     {
         var seen = track.Seen;
         var centroid = seen.Centroid * _toModel;
@@ -60,7 +59,9 @@ internal sealed class TrackDescriber(View view, int firstId)
         var isInside = seen.Extent.Min is { X: > 0, Y: > 0 }
             && seen.Extent.Max.X < view.Background.Width
             && seen.Extent.Max.Y < view.Background.Height;
-        var (level, share) = _ground.Under(seen.Extent);
+
+        // What is behind a head or a hand is not the ground that it stands on.
+        var (level, share) = _ground.Under(figures?.Around(seen.Extent) ?? seen.Extent);
         var box = new Box(corner.X, corner.Y, size.X, size.Y);
         return new SeenObject(firstId + track.Id, centroid.X, centroid.Y, box)
         {

@@ -106,8 +106,22 @@ internal sealed class FigureAnalyser : IDisposable
         return false;
     }
 
+    /// <summary>The box of the one object that a part of the frame belongs to, or else that part.</summary>
+    public Extent Around(Extent part)
+    {
+        foreach (var figure in _tracker.Figures)
+        {
+            if (figure is { IsObject: true, IsGroup: false } && part.ShareIn(figure.Extent) > 0.6f)
+            {
+                return figure.Extent;
+            }
+        }
+
+        return part;
+    }
+
     /// <summary>Takes back the flow into that frame which is not that of objects.</summary>
-    public void Screen(FlowField flow) => FlowScreen.Apply(flow, Luma, _view.Luma, _settings.Blurred);
+    public void Screen(FlowField flow) => FlowScreen.Apply(flow, Luma, _view.Luma, _weather, _settings.Blurred);
 
     /// <summary>Forgets the figures, as after a hole in the recording.</summary>
     public void StartAfresh()

@@ -55,6 +55,22 @@ internal sealed class Precipitation(int pixels, SilhouetteSettings settings)
         frame.Pixels.CopyTo(_cleaned, 0);
     }
 
+    /// <summary>Whether a flake was painted over in a square of the frame last given.</summary>
+    public bool HasHidden(int corner, int side, int width)
+    {
+        const int LeastPixels = 6;
+        var count = 0;
+        for (var y = 0; y < side && IsFalling; y++)
+        {
+            for (int i = corner + (y * width), end = i + side; i < end; i++)
+            {
+                count += _before[i] - _cleaned[i] > 2 * settings.LeastLumaChange ? 1 : 0;
+            }
+        }
+
+        return count >= LeastPixels;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsWidespread(Plane<byte> frame, LumaModel view)
     {

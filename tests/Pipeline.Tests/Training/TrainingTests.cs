@@ -44,13 +44,12 @@ public sealed class TrainingTests : IDisposable
     }
 
     [Fact]
-    public void Footage_with_no_motion_says_so()
+    public void Footage_with_no_motion_is_a_normal_that_says_what_it_cannot_raise()
     {
-        var clip = FilmedScene.Film(_folder["empty.mp4"], [], seconds: 4);
+        var model = CameraModel.Train([FilmedScene.Film(_folder["empty.mp4"], [], seconds: 4)]);
 
-        var error = Assert.Throws<InvalidDataException>(() => CameraModel.Train([clip]));
-
-        Assert.StartsWith($"{clip}: no moving object in 4 s", error.Message);
+        Assert.Contains("too-fast", BlindSpots.Of(model.Stored.Training.Choices).Select(spot => spot.Kind));
+        Assert.NotEmpty(model.Detect(FilmedScene.OneWay.FilmWith(_folder["visit.mp4"], 6), _folder["out"]).Events);
     }
 
     [Theory]

@@ -12,6 +12,7 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
     private readonly JumpGate _jumps = new(settings.JumpGate);
     private double _time = double.NaN;
     private double _shortestStep;
+    private double _ageAtGap;
 
     // In seconds: how late the gate lets the first step through.
     private double _lag;
@@ -69,11 +70,12 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
         // Flow is measured over one frame, so the first sight after a gap must not speak for the whole gap.
         var isFlow = seen.Has(Features.Flow);
         _shortestStep = isNew ? double.PositiveInfinity : Math.Min(_shortestStep, Step);
+        _ageAtGap = isFlow && Step > Math.Max(2.5 * _shortestStep, settings.VelocityMemory / 2) ? Age : _ageAtGap;
         Step = isFlow ? Math.Min(Step, 1.5 * _shortestStep) : Step;
         Age += isNew ? 0 : Step;
         if (isFlow)
         {
-            UpdateFromFlow(seen.Appearance, isNew);
+            UpdateFromFlow(seen, isNew);
         }
         else
         {
@@ -84,13 +86,19 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
         (Seen, _time) = (seen, time);
     }
 
-    private void UpdateFromFlow(Appearance appearance, bool isNew)
+    private void UpdateFromFlow(SeenObject seen, bool isNew)
     {
+        var appearance = seen.Appearance;
         var (velocity, weight) = isNew
             ? (appearance.SmoothedVelocity, appearance.SmoothedFlowWeight)
             : (appearance.Velocity, appearance.FlowWeight);
         var total = weight + settings.ZeroVelocityPrior;
-        UpdateVelocity(new Complex(velocity.X, velocity.Y) * (weight / total), total, isNew);
+        var measured = new Complex(velocity.X, velocity.Y);
+
+        // A false match can give any velocity, so the less flow there is, the less of a change it can show.
+        var (change, most) = (measured - Velocity, settings.MaxChange * weight * seen.Box.Height);
+        measured = !isNew && change.Magnitude > most ? Velocity + (change * most / change.Magnitude) : measured;
+        UpdateVelocity(measured * (weight / total), total, isNew);
         Confidence = Math.Max(0, 1 - (settings.ZeroVelocityPrior / _motion.Weight));
     }
 
@@ -116,7 +124,8 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
             var score = _motion.Update([velocity.Real, velocity.Imaginary], weight, Step);
 
             // The start from rest is no sudden change, and at a low frame rate it lasts longer than the memory.
-            var isSettled = Age > settings.VelocityMemory + (3 * _lag);
+            // Nor is what changed while it was out of sight.
+            var isSettled = Age - _ageAtGap > settings.VelocityMemory + (3 * _lag);
             (NormalisedInnovation, TrackingError) =
                 isSettled ? ((2 * score.Ostat) + score.Observed, score.TrackingError) : (0, 0);
         }

@@ -15,6 +15,9 @@ internal sealed record MotionFilterSettings
     /// </summary>
     public double ZeroVelocityPrior { get; init; } = 2;
 
+    /// <summary>In its own heights a second: the largest change of a mover's velocity that one cell can show.</summary>
+    public double MaxChange { get; init; } = 5;
+
     /// <summary>In flow cells: the weight of a velocity taken from positions, as in a table.</summary>
     public double PositionWeight { get; init; } = 1000;
 

@@ -56,6 +56,7 @@ internal sealed class MotionScorer(SceneModel model)
 
     public void Update(SeenObject seen, double time)
     {
+        var confidenceBefore = Filter.Confidence;
         Filter.Update(seen, time);
         (_here, Time) = (model.PlaceOf(seen), time);
         var (speed, size) = FitClass();
@@ -64,16 +65,20 @@ internal sealed class MotionScorer(SceneModel model)
         // What barely moves has no heading, and what never came from anywhere may be a branch or a patch of light.
         var moving = Math.Min(1, 2 * Filter.PosteriorVelocity.Magnitude / UsualSpeed);
         var arrived = seen.HasArrived ? 1 : moving * moving;
-        var (heading, place) = Rarity();
+        var (heading, place, withGround) = Rarity();
         (heading, place) = (heading * moving * moving, place * arrived);
         Nats = new Parts(speed, arrived * size, _settings.HeadingWeight * heading, _settings.PlaceWeight * place);
 
         // Two standard deviations is where a rise is taken to have begun.
         _motion.Update(Math.Min(Nats.Sum - 2, 4), Filter.Step, time);
         _heading.Update(heading - _settings.HeadingAllowance, Filter.Step, time);
-        _place.Update(place - _settings.PlaceAllowance, Filter.Step, time);
-        _ol.Update(InnovationRate(Quantity.NormalisedInnovation, Filter.NormalisedInnovation), Filter.Step, time);
-        _te.Update(InnovationRate(Quantity.TrackingError, Filter.TrackingError), Filter.Step, time);
+        _place.Update((withGround * arrived * Wholeness()) - _settings.PlaceAllowance, Filter.Step, time);
+
+        // A velocity that is measured well for the first time has not changed.
+        var confidence = Math.Min(confidenceBefore, Filter.Confidence);
+        var (ol, te) = (Filter.NormalisedInnovation, Filter.TrackingError);
+        _ol.Update(InnovationRate(Quantity.NormalisedInnovation, ol, confidence), Filter.Step, time);
+        _te.Update(InnovationRate(Quantity.TrackingError, te, confidence), Filter.Step, time);
     }
 
     public Explanation Explain(int channel)
@@ -156,8 +161,17 @@ internal sealed class MotionScorer(SceneModel model)
                 * own.At(quantity, _here).WithMinDeviation(_settings.MinSizeDeviation).ZScore(value));
     }
 
+    // A hand or a head goes where no whole body's centroid does.
+    private double Wholeness()
+    {
+        var usual = model.Overall.At(Quantity.LogWidth, _here).Mean + model.Overall.At(Quantity.LogHeight, _here).Mean;
+        return Filter.Seen.Has(Features.Flow)
+            ? Math.Min(1, Math.Exp(Filter.LogWidth + Filter.LogHeight - usual) / _settings.PartArea)
+            : 1;
+    }
+
     // A little is added to each count, so that what was never seen in short footage is only a little rare.
-    private (double Heading, double Place) Rarity()
+    private (double Heading, double Place, double WithGround) Rarity()
     {
         var total = model.Motion.TrafficAt(_here).Total;
         var along = model.Motion.TrafficAlong(_here, Filter.Velocity);
@@ -165,17 +179,20 @@ internal sealed class MotionScorer(SceneModel model)
         var place = Math.Log((model.UsualTraffic + _settings.PlacePseudoCount) / (total + _settings.PlacePseudoCount));
 
         // The look of the ground speaks only where the counts have little to say.
-        place += model.Ground.Nats(Filter.Seen) / (total + 1);
+        var withGround = place + (model.Ground.Nats(Filter.Seen) / (total + 1));
         var confidence = Math.Min(1, Filter.Confidence / 0.7) * (1 - Math.Exp(-Filter.Age / 0.5));
-        return (Math.Max(0, heading) * confidence, Math.Max(0, place) * confidence);
+        return (Math.Max(0, heading) * confidence, Math.Max(0, place) * confidence,
+            Math.Max(0, withGround) * confidence);
     }
 
-    // In very steady footage a change counts only once it is a fair share of the usual speed.
-    private double InnovationRate(Quantity quantity, double value)
+    // In very steady footage a change counts only once it is a fair share of the usual speed. Where people mostly sit
+    // or stand, that is far below a walk, so the object's own size gives a speed too.
+    private double InnovationRate(Quantity quantity, double value, double confidence)
     {
         var overUsual = value / Math.Max(_class.At(quantity, _here).Mean, double.Epsilon);
-        var overSpeed = Filter.TrackingError / Math.Pow(_settings.MinSpeedDeviation * UsualSpeed, 2);
-        return (Math.Min(Math.Min(overUsual, overSpeed), _settings.MaxInnovation) * Filter.Confidence)
+        var walk = Filter.Seen.Has(Features.Flow) ? _settings.WalkingSpeed * Filter.Seen.Box.Height : 0;
+        var overSpeed = Filter.TrackingError / Math.Pow(_settings.MinSpeedDeviation * Math.Max(UsualSpeed, walk), 2);
+        return (Math.Min(Math.Min(overUsual, overSpeed), _settings.MaxInnovation) * confidence)
             - _settings.InnovationThreshold;
     }
 

@@ -6,6 +6,12 @@ internal sealed record MotionScorerSettings
     /// <summary>The least standard deviation of speed, as a share of the usual speed.</summary>
     public double MinSpeedDeviation { get; init; } = 0.15;
 
+    /// <summary>In its own heights a second: a slow walk.</summary>
+    public double WalkingSpeed { get; init; } = 0.5;
+
+    /// <summary>Over the usual area at a place: a smaller mover is likely to be a limb or a fleck.</summary>
+    public double PartArea { get; init; } = 0.5;
+
     /// <summary>The least standard deviation of the logarithms of size and rigidity.</summary>
     public double MinSizeDeviation { get; init; } = 0.12;
 

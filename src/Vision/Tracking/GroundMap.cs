@@ -1,7 +1,7 @@
-using ChangeDetection.Vision.Tracking;
+using ChangeDetection.Vision.Foreground;
 using OpenCvSharp;
 
-namespace ChangeDetection.Vision.Foreground;
+namespace ChangeDetection.Vision.Tracking;
 
 /// <summary>What the empty view looks like under an object's feet, which tells paving from lawn.</summary>
 internal sealed class GroundMap
