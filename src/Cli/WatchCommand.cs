@@ -21,6 +21,11 @@ internal sealed class WatchCommand
     private readonly Option<double?> _learn =
         CommonOptions.Positive("--learn-minutes", "M", "How long a camera with no model learns (default 60).");
 
+    private readonly Option<bool> _keepLearning = new("--keep-learning")
+    {
+        Description = "Go on learning, slowly, from stretches with no alarm. The model is saved as DIR/NAME.model.",
+    };
+
     private readonly Option<double?> _sensitivity =
         CommonOptions.Positive("--sensitivity", "S", "Multiplies every score (default 1).");
 
@@ -76,7 +81,7 @@ internal sealed class WatchCommand
             "Watches live cameras until it is stopped, and prints a line of JSON for each message.\n"
             + "Example: shapewatch watch rtsp://viewer@gate.lan/stream -m gate.model -o live --mqtt mqtt://hub.lan")
         {
-            _source, _config, _model, _output, _name, _mqtt, _webhook, _learn, _sensitivity, _megabytes,
+            _source, _config, _model, _output, _name, _mqtt, _webhook, _learn, _keepLearning, _sensitivity, _megabytes,
         };
         command.SetAction(parsed =>
         {
@@ -102,6 +107,7 @@ internal sealed class WatchCommand
         if (parsed.GetValue(_config) is { } config)
         {
             return parsed.CommandResult.Children.Count(child => child.Tokens.Count > 0) == 1
+                && !parsed.GetValue(_keepLearning)
                 ? ConfigFile.Read(config)
                 : throw new FormatException("--config goes alone: put the other settings in its file.");
         }
@@ -118,6 +124,7 @@ internal sealed class WatchCommand
             Stream = camera.Stream is null ? null : WithPassword(camera.Stream, "CAMERA"),
             Model = parsed.GetValue(_model),
             LearningMinutes = parsed.GetValue(_learn) ?? camera.LearningMinutes,
+            KeepsLearning = parsed.GetValue(_keepLearning),
             Sensitivity = parsed.GetValue(_sensitivity) ?? camera.Sensitivity,
         };
         return new WatchSettings(output, [camera])

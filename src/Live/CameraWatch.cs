@@ -1,9 +1,9 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Live.Incidents;
+using ChangeDetection.Live.Learning;
 using ChangeDetection.Live.Messages;
 using ChangeDetection.Live.Settings;
 using ChangeDetection.Live.Sources;
-using ChangeDetection.Pipeline;
 using OpenCvSharp;
 
 namespace ChangeDetection.Live;
@@ -11,30 +11,37 @@ namespace ChangeDetection.Live;
 /// <summary>One camera, through its learning, its connections and its changes of state.</summary>
 internal sealed class CameraWatch : IDisposable
 {
+    // How often the model's file is looked at.
+    private static readonly TimeSpan ModelInterval = TimeSpan.FromSeconds(2);
+
     private readonly CameraSettings _camera;
     private readonly IncidentStore _store;
+    private readonly LiveReport _report;
     private readonly Action<Message> _publish;
     private readonly Action<string> _warn;
-    private readonly LiveLearner _learner;
-    private CameraModel? _model;
+    private readonly CurrentModel _current;
+    private readonly FirstLearner _learner;
+    private readonly ContinuedLearner? _continued;
     private LiveSession? _session;
+    private DateTime _lastLook;
     private string? _state;
     private string? _failure;
 
     public CameraWatch(
-        CameraSettings camera, string output, IncidentStore store, Action<Message> publish, Action<string> warn)
+        CameraSettings camera,
+        string output,
+        IncidentStore store,
+        LiveReport report,
+        Action<Message> publish,
+        Action<string> warn)
     {
-        (_camera, _store, _publish, _warn) = (camera, store, publish, warn);
-        var learned = Path.Combine(output, $"{camera.Name}.model");
-        var path = camera.Model ?? (File.Exists(learned) ? learned : null);
-        _model = path is null ? null : CameraModel.Load(path);
-        if (_model is { Stored.View: null })
-        {
-            throw new InvalidDataException($"{path}: was trained on tables, and cannot watch video.");
-        }
-
-        _learner = new LiveLearner(
-            Path.Combine(store.StateFolder, "learning", camera.Name), learned, 60 * camera.LearningMinutes, warn);
+        (_camera, _store, _report, _publish, _warn) = (camera, store, report, publish, warn);
+        _current = new CurrentModel(camera, output);
+        var seconds = 60 * camera.LearningMinutes;
+        _learner = new FirstLearner(
+            Path.Combine(store.StateFolder, "learning", camera.Name), _current.LearnedPath, seconds, warn);
+        _continued = camera.KeepsLearning ? new ContinuedLearner(_current, seconds, warn) : null;
+        ShowModel();
     }
 
     public void Run(ILiveSource source, CancellationToken stop)
@@ -72,23 +79,63 @@ internal sealed class CameraWatch : IDisposable
     {
         EndSession();
         _learner.Dispose();
+        _continued?.Dispose();
     }
 
     private void Take(LiveFrame frame)
     {
-        if (_model is null)
+        if (_current.Model is null)
         {
+            using var recorded = frame;
             Become("learning", frame.Clock, $"for {Spoken.Duration(60 * _camera.LearningMinutes)}");
-            _model = _learner.Add(frame);
-            frame.Dispose();
+            if (_learner.Add(frame))
+            {
+                FollowModel();
+            }
+
             return;
         }
 
-        var view = new Size(_model.Stored.View!.Width, _model.Stored.View.Height);
+        if ((frame.Clock - _lastLook).Duration() >= ModelInterval && _session?.IsCalm != false)
+        {
+            _lastLook = frame.Clock;
+            FollowModel();
+        }
+
+        var model = _current.Model;
+        var view = new Size(model.View!.Width, model.View.Height);
         _session ??= new LiveSession(
-            _model, _camera.Sensitivity, new IncidentReporter(_camera.Name, view, _store, _publish, _warn));
+            model, _camera.Sensitivity, new IncidentReporter(_camera.Name, view, _store, _publish, _warn));
         Become(_session.State, frame.Clock);
-        _session.Process(frame);
+        var result = _session.Process(frame);
+        _continued?.Add(result, _session.IsViewFine);
+    }
+
+    private void FollowModel()
+    {
+        if (!_current.IsStale)
+        {
+            return;
+        }
+
+        try
+        {
+            _current.Load();
+            EndSession();
+            ShowModel();
+        }
+        catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
+        {
+            _warn($"its model stays as it was: {error.Message}");
+        }
+    }
+
+    private void ShowModel()
+    {
+        if (_current.Model is { } model)
+        {
+            _report.Show(_camera.Name, model, _current.Path);
+        }
     }
 
     private void GoOffline(string fault)
@@ -103,6 +150,7 @@ internal sealed class CameraWatch : IDisposable
     {
         using var ended = _session;
         _session = null;
+        _continued?.Break();
     }
 
     private void Become(string state, DateTime time, string? reason = null)

@@ -1,3 +1,5 @@
+using ChangeDetection.Activity.Alarms;
+using ChangeDetection.Formats.Models;
 using ChangeDetection.Live.Incidents;
 using ChangeDetection.Live.Sources;
 using ChangeDetection.Media.Video;
@@ -22,23 +24,30 @@ internal sealed class LiveSession : IDisposable
     private (string State, double Since) _seen = ("online", 0);
     private double? _origin;
 
-    public LiveSession(CameraModel model, double sensitivity, IncidentReporter reporter)
+    public LiveSession(StoredModel model, double sensitivity, IncidentReporter reporter)
     {
-        var background = model.Stored.View!.Background;
+        var background = model.View!.Background;
         _size = new Size(background.Width, background.Height);
-        (_session, _reporter) = (model.StartSession(sensitivity), reporter);
+        (_session, _reporter) = (new CameraSession(model, sensitivity, seed: 0), reporter);
         (_working, _planes) = (new WorkingFrame(_size), new byte[PixelLayout.GreyWithChroma.Bytes(_size)]);
     }
 
     public string State { get; private set; } = "online";
 
+    /// <summary>Whether the last frame showed the learned view, in a known light, with nothing in the way.</summary>
+    public bool IsViewFine => _session.Camera.State == CameraState.Fine;
+
+    /// <summary>Whether ending it now would cut nothing short.</summary>
+    public bool IsCalm => !_reporter.HasOpenIncident;
+
     /// <summary>Takes the frame over.</summary>
-    public void Process(LiveFrame frame)
+    public FrameResult Process(LiveFrame frame)
     {
         _origin ??= frame.Time;
         frame.Reduce(_size, _planes);
         _working.Load(_planes);
-        var result = _session.Process(new Sample(Math.Round(frame.Time - _origin.Value, 6), _working));
+        var sample = new Sample(Math.Round(frame.Time - _origin.Value, 6), _working) { Clock = frame.Clock };
+        var result = _session.Process(sample);
         var state = _session.Camera.State switch
         {
             CameraState.Covered => "covered",
@@ -49,6 +58,7 @@ internal sealed class LiveSession : IDisposable
         _seen = state == _seen.State ? _seen : (state, frame.Time);
         State = frame.Time - _seen.Since >= Brief ? state : State;
         _reporter.Add(frame, result);
+        return result;
     }
 
     public void Dispose()

@@ -26,9 +26,10 @@ internal sealed class Watch(WatchSettings settings, Action<string> print, Action
     {
         Check();
         using var store = new IncidentStore(settings.Output, settings.Megabytes, warn);
+        using var report = new LiveReport(settings.Output, store, warn);
         var cameras = settings.Cameras
             .Select(camera => (
-                Watch: new CameraWatch(camera, settings.Output, store, Publish, About(camera.Name)),
+                Watch: new CameraWatch(camera, settings.Output, store, report, Publish, About(camera.Name)),
                 Source: SourceOf(camera)))
             .ToList();
         try

@@ -56,16 +56,18 @@ public sealed class SourceTests : IDisposable
         Assert.Equal(expected, ReadAll(server.Url).Fault);
     }
 
-    [Fact]
-    public void Frames_that_the_analysis_cannot_take_are_dropped_and_counted()
+    [Theory]
+    [InlineData(0, CameraFeed.Capacity, 69)]
+    [InlineData(30, 3 * CameraFeed.Capacity, 9)]
+    public void Frames_that_the_analysis_cannot_take_are_dropped_and_counted(double startUp, int kept, int droppedLater)
     {
-        using var feed = new CameraFeed(new Flood(), _warnings.Enqueue);
+        using var feed = new CameraFeed(new Flood(), _warnings.Enqueue) { StartUp = startUp };
 
         var frames = feed.Start(CancellationToken.None);
         Rig.Until(() => _warnings.Count == 2);
 
-        Assert.Equal(CameraFeed.Capacity, frames.Count());
-        Assert.EndsWith("frames dropped: 69", _warnings.Last());
+        Assert.Equal(kept, frames.Count());
+        Assert.EndsWith($"frames dropped: {droppedLater}", _warnings.Last());
     }
 
     private byte[] Encode(string size, string format)

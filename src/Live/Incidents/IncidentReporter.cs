@@ -10,33 +10,27 @@ namespace ChangeDetection.Live.Incidents;
 internal sealed class IncidentReporter(
     string camera, Size view, IncidentStore store, Action<Message> publish, Action<string> warn) : IDisposable
 {
-    // In seconds: what a clip shows before the alarm, and the most that it shows in all.
+    // In seconds: what a clip shows before the alarm.
     private const double Lead = 3;
-    private const double LongestClip = 60;
 
     private readonly EventCollector _events = new();
-    private readonly Queue<LiveFrame> _recent = [];
+    private readonly Queue<(LiveFrame Frame, FrameResult Result)> _recent = [];
     private readonly Dictionary<int, Ongoing> _open = [];
+
+    public bool HasOpenIncident => _open.Count > 0;
 
     /// <summary>Takes the frame over.</summary>
     public void Add(LiveFrame frame, FrameResult result)
     {
-        _recent.Enqueue(frame);
-        while (frame.Time - _recent.Peek().Time > Lead)
+        _recent.Enqueue((frame, result));
+        while (frame.Time - _recent.Peek().Frame.Time > Lead)
         {
-            _recent.Dequeue().Dispose();
+            _recent.Dequeue().Frame.Dispose();
         }
 
-        foreach (var film in _open.Values.Select(open => open.Film))
+        foreach (var open in _open.Values)
         {
-            if (film.Seconds < LongestClip)
-            {
-                film.Add(frame);
-            }
-            else
-            {
-                film.Finish();
-            }
+            open.Clip.Add(frame, result);
         }
 
         _events.Add(result);
@@ -44,7 +38,8 @@ internal sealed class IncidentReporter(
         foreach (var now in _events.Events)
         {
             var open = _open.GetValueOrDefault(now.Incident) ?? Start(now, frame, result);
-            var end = open.End with { Time = frame.Clock, StreamTime = frame.Time };
+            var duration = Math.Round(frame.Time - open.Began, 3);
+            var end = open.End with { Time = frame.Clock, StreamTime = frame.Time, Duration = duration };
             var score = Math.Round(now.PeakScore, 3);
             open.End = score >= end.Score ? end with { Kind = now.Kind, Reason = now.Reason, Score = score } : end;
         }
@@ -63,9 +58,9 @@ internal sealed class IncidentReporter(
     public void Dispose()
     {
         _open.Keys.ToList().ForEach(End);
-        while (_recent.TryDequeue(out var frame))
+        while (_recent.TryDequeue(out var recent))
         {
-            frame.Dispose();
+            recent.Frame.Dispose();
         }
     }
 
@@ -80,28 +75,27 @@ internal sealed class IncidentReporter(
             Reason = first.Reason,
             Score = Math.Round(first.PeakScore, 3),
             StreamTime = frame.Time,
+            ClipLead = Math.Round(frame.Time - _recent.Peek().Frame.Time, 3),
             OpenIncidents = _open.Count + 1,
         };
         var boxes = result.Events.Where(now => now.Incident == first.Incident).SelectMany(now => now.Objects);
         var start = store.Open(message, Photograph(frame, boxes.Select(seen => seen.Box)));
         publish(start);
 
-        var number = start.Incident!.Value;
-        var film = new Film(
-            store.PathOf(number, IncidentStore.UnfinishedClip), store.PathOf(number, IncidentStore.Clip), warn);
+        var clip = new IncidentClip(store, start.Incident!.Value, warn);
         foreach (var earlier in _recent)
         {
-            film.Add(earlier);
+            clip.Add(earlier.Frame, earlier.Result);
         }
 
-        return _open[first.Incident] = new Ongoing(frame.Time, film) { End = start with { Type = "end" } };
+        return _open[first.Incident] = new Ongoing(frame.Time, clip) { End = start with { Type = "end" } };
     }
 
     private void End(int key)
     {
         var open = _open[key];
         _open.Remove(key);
-        open.Film.Finish();
+        open.Clip.Dispose();
         var end = open.End with { OpenIncidents = _open.Count };
 
         // In this order, a kill between the two repeats the end rather than losing it.
@@ -121,7 +115,7 @@ internal sealed class IncidentReporter(
         return picture.ImEncode(".jpg");
     }
 
-    private sealed record Ongoing(double Began, Film Film)
+    private sealed record Ongoing(double Began, IncidentClip Clip)
     {
         /// <summary>What would be said if it ended now.</summary>
         public required Message End { get; set; }

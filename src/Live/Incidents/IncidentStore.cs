@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using ChangeDetection.Formats.Files;
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Live.Messages;
 
 namespace ChangeDetection.Live.Incidents;
@@ -13,7 +14,7 @@ internal sealed class IncidentStore : IDisposable
     public const string UnfinishedClip = ".clip.part";
     private const string Record = "incident.json";
 
-    private static readonly string[] OwnFiles = [Snapshot, Clip, UnfinishedClip, Record];
+    private static readonly string[] OwnFiles = [Snapshot, Clip, UnfinishedClip, ScoresFile.Name, Record];
 
     private readonly Lock _lock = new();
     private readonly SortedDictionary<long, long> _closedBytes = [];
@@ -54,7 +55,12 @@ internal sealed class IncidentStore : IDisposable
     /// <summary>The starts of the incidents that an earlier watch left open.</summary>
     public IEnumerable<Message> Interrupted => _interrupted.OrderBy(start => start.Incident);
 
+    /// <summary>Called, from any thread, after an incident has ended.</summary>
+    public Action? Changed { get; set; }
+
     private string Counter => Path.Combine(StateFolder, "counter.json");
+
+    public static string FolderOf(long incident) => $"incidents/{incident:D6}";
 
     public string PathOf(long incident, string name) => Path.Combine(_output, FolderOf(incident), name);
 
@@ -96,7 +102,21 @@ internal sealed class IncidentStore : IDisposable
 
             end.Write(PathOf(number, Record));
         }
+
+        Changed?.Invoke();
     });
+
+    /// <summary>The ends of the latest incidents that are over, the oldest first.</summary>
+    public List<Message> Latest(int count)
+    {
+        long[] numbers;
+        lock (_lock)
+        {
+            numbers = [.. _closedBytes.Keys.TakeLast(count)];
+        }
+
+        return [.. numbers.Select(number => Message.Read(PathOf(number, Record))).OfType<Message>()];
+    }
 
     public byte[]? SnapshotOf(Message message) =>
         message.Incident is { } number && File.Exists(PathOf(number, Snapshot))
@@ -104,8 +124,6 @@ internal sealed class IncidentStore : IDisposable
             : null;
 
     public void Dispose() => _claim.Dispose();
-
-    private static string FolderOf(long incident) => $"incidents/{incident:D6}";
 
     private void Adopt(long number)
     {

@@ -36,6 +36,12 @@ internal sealed record Message
     /// <summary>Seconds from the connection's first frame.</summary>
     public double? StreamTime { get; init; }
 
+    /// <summary>At an end: the seconds from the start.</summary>
+    public double? Duration { get; init; }
+
+    /// <summary>The seconds of the incident's clip that come before its start.</summary>
+    public double? ClipLead { get; init; }
+
     /// <summary>How many of the camera's incidents are open after this message.</summary>
     public int? OpenIncidents { get; init; }
 

@@ -11,6 +11,9 @@ internal sealed record CameraSettings(string Name, Address? Stream, string? Fold
 
     public double LearningMinutes { get; init; } = UsualLearningMinutes;
 
+    /// <summary>Whether it goes on learning from its quiet stretches, in rounds of that many minutes.</summary>
+    public bool KeepsLearning { get; init; }
+
     public double Sensitivity { get; init; } = 1;
 
     /// <summary>A name goes into file names, MQTT topics and Home Assistant's ids.</summary>

@@ -12,7 +12,7 @@ internal static class ConfigFile
     {
         var root = new Section(path, Load(path), "output", "max_megabytes", "mqtt", "webhooks", "cameras");
         var cameras = new List<CameraSettings>();
-        string[] keys = ["name", "source", "model", "learn_minutes", "sensitivity", .. LoginKeys];
+        string[] keys = ["name", "source", "model", "learn_minutes", "keep_learning", "sensitivity", .. LoginKeys];
         foreach (var item in root.Items("cameras", keys))
         {
             var camera = ReadCamera(item);
@@ -65,6 +65,7 @@ internal static class ConfigFile
             Stream = camera.Stream is null ? null : WithLogin(camera.Stream, item),
             Model = item.Read("model", item.FullPath),
             LearningMinutes = item.Positive("learn_minutes") ?? camera.LearningMinutes,
+            KeepsLearning = item.Flag("keep_learning"),
             Sensitivity = item.Positive("sensitivity") ?? camera.Sensitivity,
         };
     }

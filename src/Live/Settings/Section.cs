@@ -59,6 +59,13 @@ internal sealed class Section
             ? x
             : throw new FormatException("needs a number above 0"));
 
+    public bool Flag(string key) => Read<object>(key, text => text.ToLowerInvariant() switch
+    {
+        "true" or "yes" or "on" => true,
+        "false" or "no" or "off" => false,
+        _ => throw new FormatException("needs true or false"),
+    }) is true;
+
     public Section? Child(string key, params string[] keys) => Find(key) is { } node ? new(_file, node, keys) : null;
 
     public List<Section> Items(string key, params string[] keys) => Find(key) switch

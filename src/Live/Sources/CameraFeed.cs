@@ -8,7 +8,7 @@ namespace ChangeDetection.Live.Sources;
 /// <summary>Reads a source on its own thread, retries it for ever, and keeps a short queue of its frames.</summary>
 internal sealed class CameraFeed(ILiveSource source, Action<string> warn) : IDisposable
 {
-    /// <summary>Three seconds at 10 frames a second: the most by which the analysis can be late.</summary>
+    /// <summary>Three seconds at 10 frames a second: the most by which the analysis can stay late.</summary>
     public const int Capacity = 30;
 
     // In seconds. A connection that fails sooner than this does not reset the back-off.
@@ -22,6 +22,12 @@ internal sealed class CameraFeed(ILiveSource source, Action<string> warn) : IDis
     private long _dropped;
     private int _failures;
     private string? _fault;
+
+    /// <summary>
+    /// In seconds from connecting. Until then the queue may be three times as long, since many cameras that start
+    /// together are slow at first, and then catch up.
+    /// </summary>
+    public double StartUp { get; init; } = 30;
 
     /// <summary>The frames, and each fault once. They end soon after the watch is stopped.</summary>
     public IEnumerable<(LiveFrame? Frame, string? Fault)> Start(CancellationToken stop)
@@ -88,7 +94,7 @@ internal sealed class CameraFeed(ILiveSource source, Action<string> warn) : IDis
             stop.WaitHandle.WaitOne(10);
         }
 
-        if (source.CanWait || _queue.Count < Capacity)
+        if (source.CanWait || _queue.Count < (frame.Time < StartUp ? 3 * Capacity : Capacity))
         {
             _queue.Add((frame, null), CancellationToken.None);
         }

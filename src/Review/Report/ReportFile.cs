@@ -31,20 +31,34 @@ internal static class ReportFile
         var recordings = cameras.SelectMany(camera => camera.Recordings);
         var frames = recordings.SelectMany(recording => recording.Clips).Sum(clip => (long)clip.Result.Frames);
         var framesPerPoint = (int)Math.Max(1, Math.Ceiling(frames / MostPoints));
-        string[] statistics =
-        [
-            .. cameras.SelectMany(camera => camera.Model.Activities()).SelectMany(activity => activity.Channels)
-                .Select(channel => channel.Detector).Distinct().Order().Select(EventCollector.NameOf),
-        ];
+        var statistics = Statistics(cameras);
         var curve = new SensitivityCurve(run.Sensitivity);
         var timelines = cameras.SelectMany((camera, i) => camera.Recordings
             .Select(recording => Read(recording, run, new ScoreTrace(statistics, framesPerPoint), curve, cancel))
             .Select(timeline => timeline with { Camera = i })).ToList();
+        return Write(cameras, timelines, curve.Steps(), run);
+    }
+
+    /// <summary>The detectors that any of the cameras' models has.</summary>
+    public static string[] Statistics(IEnumerable<ReportCamera> cameras) =>
+    [
+        .. cameras.SelectMany(camera => camera.Model.Activities()).SelectMany(activity => activity.Channels)
+            .Select(channel => channel.Detector).Distinct().Order().Select(EventCollector.NameOf),
+    ];
+
+    /// <summary>Writes the page for timelines that are ready. With no steps, it has no slider.</summary>
+    public static string Write(
+        IReadOnlyList<ReportCamera> cameras,
+        IReadOnlyList<ReportRecording> timelines,
+        IReadOnlyList<SensitivityCurve.Step> steps,
+        ReportRun run)
+    {
         var content = new
         {
             FormatVersion,
+            run.Heading,
             run.Sensitivity,
-            Steps = curve.Steps(),
+            Steps = steps,
             run.Errors,
             Cameras = cameras.Select(camera => camera.Describe(run)),
             Recordings = timelines,

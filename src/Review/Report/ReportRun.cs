@@ -12,6 +12,9 @@ internal sealed record ReportRun(string Root, double Sensitivity, MediaChoice Me
     /// <summary>In which to show the time of day; null for UTC.</summary>
     public TimeZoneInfo? Zone { get; init; }
 
+    /// <summary>The page's title and the line under it; null to have those of its recordings.</summary>
+    public IReadOnlyList<string>? Heading { get; init; }
+
     /// <summary>A message for each input that failed.</summary>
     public IReadOnlyList<string> Errors { get; init; } = [];
 

@@ -3,6 +3,7 @@ using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline.Batches;
+using ChangeDetection.Review.Evaluation;
 using ChangeDetection.Review.Report;
 using ChangeDetection.Scenarios.Rendering;
 using Microsoft.Playwright;
@@ -81,12 +82,13 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
                 await page.FillAsync("#threshold", step);
                 var shown = (await page.TextContentAsync("#sensitivity"))!.Split(' ')[1];
                 var again = options with { Sensitivity = double.Parse(shown, CultureInfo.InvariantCulture) };
-                var events = Model.Detect(video, _scratch["again"], again, Cancel).Events.Count;
-                Assert.Equal(Spoken.Count(events, "event"), await page.TextContentAsync("#remaining strong"));
-                counts.Add(events);
+                var scores = Path.Combine(Model.Detect(video, _scratch["again"], again, Cancel).Folder, "scores.csv");
+                var alarms = ResultsFolder.ReadScores(scores, "").Events.Count;
+                Assert.Equal(Spoken.Count(alarms, "alarm"), await page.TextContentAsync("#remaining strong"));
+                counts.Add(alarms);
             }
 
-            Assert.Equal(batch.Clips[0].Events.Count, await page.Locator(".event.dropped").CountAsync());
+            Assert.Equal(batch.Incidents.Count, await page.Locator(".event.dropped").CountAsync());
         });
         Assert.True(counts.Count > 1);
     }
@@ -101,7 +103,7 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
 
         await chromium.Visit(report, async page =>
         {
-            Assert.Equal("1,000 events", await page.TextContentAsync("#remaining strong"));
+            Assert.Equal("1,000 alarms", await page.TextContentAsync("#remaining strong"));
             await page.SelectOptionAsync("#reason-filter", "path");
             Assert.Equal(100, await page.Locator("#events li:not([hidden])").CountAsync());
             Assert.Equal(Markup, await page.TextContentAsync("#now-reason"));

@@ -75,7 +75,7 @@ function onKey(press) {
   }
 }
 
-showTotals(recordings);
+showTotals(recordings, content.heading);
 showNotes(recordings, content.errors);
 if (list.first) {
   choose(list.first, false);

@@ -1,14 +1,15 @@
 // The parts of the page around the incidents: the totals, the model and the warnings.
 
-function showTotals(recordings) {
+function showTotals(recordings, heading) {
   const sum = (amountOf) => recordings.reduce((total, recording) => total + amountOf(recording), 0);
-  const title = recordings.length === 1 ? recordings[0].source : count(recordings.length, "recording");
+  const title =
+    heading?.[0] ?? (recordings.length === 1 ? recordings[0].source : count(recordings.length, "recording"));
   const [files, incidents] = [sum(({ files }) => files), sum(({ incidents }) => incidents.length)];
   const cut = files > recordings.length ? `, from ${count(files, "file")}` : "";
   document.title = `${title} · shapewatch`;
   byId("title").textContent = title;
   byId("totals").textContent =
-    `${count(incidents, "incident")} in ${durationText(sum(({ duration }) => duration))}${cut}`;
+    heading?.[1] ?? `${count(incidents, "incident")} in ${durationText(sum(({ duration }) => duration))}${cut}`;
 }
 
 function showModel({ name, model, normal: { map, shapes }, hours }) {

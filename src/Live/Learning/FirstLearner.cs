@@ -2,27 +2,28 @@ using ChangeDetection.Live.Incidents;
 using ChangeDetection.Live.Sources;
 using ChangeDetection.Pipeline;
 
-namespace ChangeDetection.Live;
+namespace ChangeDetection.Live.Learning;
 
 /// <summary>Records a camera that has no model for a stated time, then trains on that in the background.</summary>
-internal sealed class LiveLearner(string folder, string modelPath, double seconds, Action<string> warn) : IDisposable
+internal sealed class FirstLearner(string folder, string modelPath, double seconds, Action<string> warn) : IDisposable
 {
     // x264's rate factor. At this, the recording's noise is near the stream's own.
     private const int Quality = 16;
 
     private readonly CancellationTokenSource _cancel = new();
     private Film? _film;
-    private Task<CameraModel?>? _training;
+    private Task? _training;
     private double _recorded;
     private int _parts;
 
-    /// <summary>Returns the model once it is ready.</summary>
-    public CameraModel? Add(LiveFrame frame)
+    /// <summary>Returns true once, when the training has ended. The model is then saved, unless that failed.</summary>
+    public bool Add(LiveFrame frame)
     {
         if (_training is { IsCompleted: true } done)
         {
             (_training, _recorded, _parts) = (null, 0, 0);
-            return done.GetAwaiter().GetResult();
+            done.GetAwaiter().GetResult();
+            return true;
         }
 
         if (_training is null)
@@ -30,7 +31,7 @@ internal sealed class LiveLearner(string folder, string modelPath, double second
             Record(frame);
         }
 
-        return null;
+        return false;
     }
 
     /// <summary>Ends a run of consecutive frames.</summary>
@@ -68,19 +69,17 @@ internal sealed class LiveLearner(string folder, string modelPath, double second
         }
     }
 
-    private CameraModel? Train()
+    private void Train()
     {
         try
         {
             var model = CameraModel.Train([folder], new TrainingOptions { Jobs = 1 }, _cancel.Token);
             model.Save(modelPath);
             model.Warnings.ToList().ForEach(warn);
-            return model;
         }
         catch (Exception error) when (error is IOException or InvalidDataException)
         {
             warn($"learning starts again, since it failed: {error.Message}");
-            return null;
         }
         finally
         {
