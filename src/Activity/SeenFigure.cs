@@ -14,6 +14,9 @@ internal readonly record struct SeenFigure(SeenObject Object, Outline Outline)
     /// <summary>Whether several that came separately have run together in it.</summary>
     public bool IsGroup { get; init; }
 
+    /// <summary>Whether its outline may change from frame to frame with no move of its own, as in snow.</summary>
+    public bool IsRagged { get; init; }
+
     /// <summary>The time since it appeared, or since another object joined or left it.</summary>
     public float TimeIntact { get; init; }
 

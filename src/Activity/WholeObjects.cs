@@ -11,6 +11,9 @@ internal static class WholeObjects
     // As a share of the view's height: smaller things seldom fall apart, and may well be several people.
     private const double Near = 0.4;
 
+    // As a share of the view's height: a camera whose usual object is smaller looks from afar.
+    private const double Far = 0.25;
+
     // The share of its outline that one body fills. A crowd or a line of cars has gaps.
     private const double Solid = 0.55;
 
@@ -21,10 +24,15 @@ internal static class WholeObjects
     private const double Companion = 0.7;
 
     /// <summary>The pieces, with those of each near figure joined into one that has the figure's identity.</summary>
+    /// <param name="pieces">What motion gives.</param>
+    /// <param name="figures">What the empty view gives.</param>
+    /// <param name="viewHeight">In their coordinates.</param>
+    /// <param name="usualSize">That of the objects in training, if there were many.</param>
     public static IReadOnlyList<SeenObject> Joined(
-        IReadOnlyList<SeenObject> pieces, IReadOnlyList<SeenFigure> figures, double viewHeight)
+        IReadOnlyList<SeenObject> pieces, IReadOnlyList<SeenFigure> figures, double viewHeight, double? usualSize)
     {
-        for (var i = 0; i < figures.Count; i++)
+        // Where people are far, what is as large as a near one is a crowd.
+        for (var i = 0; i < figures.Count && !(usualSize < Far * viewHeight); i++)
         {
             var figure = figures[i];
             var box = figure.Object.Box;

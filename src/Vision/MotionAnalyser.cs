@@ -149,7 +149,7 @@ internal sealed class MotionAnalyser : IDisposable
         }
 
         var seconds = (float)(follows ? time - _lastSeen : UsualInterval);
-        LongTerm?.Process(frame.Pixels, chroma, _view.Shift, seconds, _view.IsRelit);
+        LongTerm?.Process(frame.Pixels, chroma, _view.Pose, seconds, _view.IsRelit);
         _lastSeen = time;
     }
 

@@ -27,7 +27,8 @@ internal sealed class PaceScorer(SceneScale scale, PlacePrior prior, PaceSetting
             var (slowness, weight) = (-usual.ZScore(track.LogSpeed), track.Weight);
 
             // What never came from anywhere may be a branch, and what stands is a matter for the scene's stays.
-            var counts = weight > 0 && seen.HasArrived && track.Speed > settings.Standing;
+            var isPart = seen.Has(Features.Flow) && seen.Box.Area < settings.PartArea * scale.Length * scale.Length;
+            var counts = weight > 0 && seen.HasArrived && track.Speed > settings.Standing && !isPart;
             track.Slowness.Update(counts ? slowness : 0, snapshot.Time);
             if (track.Slowness.Value - settings.Ordinary is var beyond && beyond > values[PaceModel.One])
             {

@@ -11,6 +11,9 @@ internal sealed record PaceSettings
     /// <summary>In the scene's usual speeds: what is slower than this stands.</summary>
     public double Standing { get; init; } = 0.05;
 
+    /// <summary>Over the scene's usual area: a smaller mover that lags may be a foot, or a flaw.</summary>
+    public double PartArea { get; init; } = 0.5;
+
     /// <summary>The least standard deviation of the log speed at a place: about 15% of the usual speed.</summary>
     public double LeastDeviation { get; init; } = 0.07;
 

@@ -77,8 +77,9 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
         var isOneBody = settings.IsOneBody(area, _place.Area) || settings.IsOneBody(area, _ordinaryArea);
         if (continues && score.Observed > 0)
         {
-            // An outline that changes as it leaves the frame has done nothing sudden.
-            var weight = figure.Object.Appearance.IsAtEdge || !isOneBody ? 0 : 1 / _place.Restlessness;
+            // An outline that changes as it leaves the frame, or in snow, has done nothing sudden.
+            var isWhole = isOneBody && !figure.Object.Appearance.IsAtEdge;
+            var weight = !isWhole || figure.IsRagged ? 0 : 1 / _place.Restlessness;
             var rate = 1 - Math.Exp(-Math.Min(seconds, Sudden / 2) / Sudden);
             _ol = double.Lerp(_ol, weight * (1 + (2 * score.Ostat / score.Observed)), rate);
             _te = double.Lerp(_te, weight * score.TrackingError / score.ExpectedTrackingError, rate);

@@ -12,6 +12,12 @@ internal static class SceneChannels
     public const int Ol = 6;
     public const int Te = 7;
 
+    /// <summary>
+    /// In standard deviations: under the least threshold of motion. What has been seen only once, and on little flow, is
+    /// often a limb in mid-swing.
+    /// </summary>
+    public const double MostAtFirstSight = 2.9;
+
     // In standard deviations.
     private const double Ordinary = 2.5;
 

@@ -17,14 +17,14 @@ internal sealed class FigureDescriber(View view, int firstId)
         new Vector2(view.Width, view.Height) / new Vector2(view.Background.Width, view.Background.Height);
 
     /// <summary>Centroids are places in the learned view. Boxes and outlines add the camera's shift.</summary>
-    public List<SeenFigure> Describe(IReadOnlyList<Figure> figures, Vector2 shift)
+    public List<SeenFigure> Describe(IReadOnlyList<Figure> figures, Vector2 shift, bool isInWeather)
     {
         var described = new List<SeenFigure>(figures.Count);
         for (var i = 0; i < figures.Count; i++)
         {
             if (figures[i].IsObject)
             {
-                described.Add(Describe(figures[i], shift));
+                described.Add(Describe(figures[i], shift) with { IsRagged = isInWeather });
             }
         }
 

@@ -1,5 +1,6 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
+using ChangeDetection.Media.Quiet;
 using ChangeDetection.Vision;
 using ChangeDetection.Vision.Camera;
 using ChangeDetection.Vision.Figures;
@@ -32,6 +33,17 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
     /// <summary>Set by the benchmark.</summary>
     public StageClock? Clock { get; init; }
 
+    // Digits and lamps are figures too, but are never taken for objects.
+    private bool IsIdle => _analysed is { Objects: [], Movers: [] }
+        && Camera.State == CameraState.Fine
+        && Analyser?.LongTerm?.Figures.All(figure => figure.IsScenery) != false;
+
+    /// <summary>Passes over what cannot hold an event, in footage that this observes. Null for tables.</summary>
+    public QuietWatch? WatchQuiet() => view is null ? null : new QuietWatch(
+        new OpenCvSharp.Size(view.Background.Width, view.Background.Height),
+        view.Lightings().Max(lit => lit.Empty?.Stretch?.Gain ?? 1),
+        () => IsIdle);
+
     /// <summary>Takes the next frame. Snapshots are numbered from 0, in the order of the calls.</summary>
     public Snapshot Observe(Sample sample)
     {
@@ -55,7 +67,7 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
         }
 
         var found = motion.Camera == CameraState.Fine ? motion.LongTerm?.Figures : null;
-        var figures = figureDescriber.Describe(found ?? [], motion.Shift);
+        var figures = figureDescriber.Describe(found ?? [], motion.Shift, motion.LongTerm?.IsInWeather is true);
         return _analysed = new Snapshot(frame, time, Whole(motion.Objects))
         {
             Movers = Whole(motion.Movers),
@@ -63,8 +75,11 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
             Coverage = found is null ? null : figureDescriber.Cover(found),
         };
 
-        IReadOnlyList<SeenObject> Whole(IReadOnlyList<Track> tracks) =>
-            WholeObjects.Joined(describer.Describe(tracks, motion.Shift, motion.LongTerm), figures, view!.Height);
+        IReadOnlyList<SeenObject> Whole(IReadOnlyList<Track> tracks) => WholeObjects.Joined(
+            describer.Describe(tracks, motion.Shift, motion.LongTerm),
+            figures,
+            view!.Height,
+            view.Empty?.ObjectSize * view.Height / view.Background.Height);
     }
 
     public void Dispose()

@@ -19,13 +19,10 @@ internal static class ViewLearner
         var info = footage[0].Info;
         var size = Background.WorkingSize(info.Size, info.Aspect);
         var larger = Background.WorkingSize(info.Size, info.Aspect, 4 * Background.WorkingPixels);
-        var (view, samples) = LearnAt(size);
-        return larger.Height > 1.4 * size.Height
-            && ObjectSizes.Typical(samples, view.Empty!, view.Watched) < SmallObject
-            ? LearnAt(larger).View
-            : view;
+        var view = LearnAt(size);
+        return larger.Height > 1.4 * size.Height && view.Empty!.ObjectSize < SmallObject ? LearnAt(larger) : view;
 
-        (View View, IReadOnlyList<byte[]> Samples) LearnAt(Size working)
+        View LearnAt(Size working)
         {
             var watched = WatchedArea.Of(options, info.Size, working);
             return Of(ViewSampler.Sample(footage, working, progress, cancel), info.Size, working, watched);
@@ -36,21 +33,20 @@ internal static class ViewLearner
     public static double Cost(IEnumerable<Footage> footage) =>
         0.5 * ViewSampler.Seconds / Math.Max(ViewSampler.Seconds, footage.Sum(clip => clip.Info.Duration ?? 0));
 
-    /// <summary>The view that some frames show, and those of them that are in its most common lighting.</summary>
+    /// <summary>The view that some frames show.</summary>
     /// <param name="samples">Frames at the working size, each as its planes of Y, U and V in turn.</param>
     /// <param name="source">The size of the footage.</param>
     /// <param name="size">The working size.</param>
     /// <param name="watched">As in <see cref="View.Watched"/>.</param>
-    public static (View View, IReadOnlyList<byte[]> Samples) Of(
-        IReadOnlyList<byte[]> samples, Size source, Size size, byte[]? watched)
+    public static View Of(IReadOnlyList<byte[]> samples, Size source, Size size, byte[]? watched)
     {
         var groups = new LightingMatcher(size.Width * size.Height).Group(samples);
-        var lightings = groups.ConvertAll(group => LightingOf(group, size));
+        var lightings = groups.ConvertAll(group => LightingOf(group, size, watched));
         var (main, others) = (lightings[0], lightings.Count > 1 ? lightings[1..] : null);
-        return (new View(source.Width, source.Height, main.Background, watched, main.Empty, others), groups[0]);
+        return new View(source.Width, source.Height, main.Background, watched, main.Empty, others);
     }
 
-    private static Lighting LightingOf(List<byte[]> samples, Size size)
+    private static Lighting LightingOf(List<byte[]> samples, Size size, byte[]? watched)
     {
         var background = Median();
         var stretch = ContrastStretch.For(samples, background);
@@ -60,7 +56,8 @@ internal static class ViewLearner
             background = Median();
         }
 
-        return new Lighting(background, EmptyViewLearner.Learn(samples, background) with { Stretch = stretch });
+        var empty = EmptyViewLearner.Learn(samples, background) with { Stretch = stretch };
+        return new Lighting(background, empty with { ObjectSize = ObjectSizes.Typical(samples, empty, watched) });
 
         Background Median()
         {

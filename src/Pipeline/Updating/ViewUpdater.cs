@@ -37,7 +37,7 @@ internal static class ViewUpdater
             return view;
         }
 
-        var added = ViewLearner.Of(unknown, new Size(view.Width, view.Height), size, view.Watched).View.Lightings();
+        var added = ViewLearner.Of(unknown, new Size(view.Width, view.Height), size, view.Watched).Lightings();
         return view with { Others = [.. (view.Others ?? []).Concat(added).TakeLast(MostOthers)] };
 
         bool IsUnknown(byte[] sample) => known.TrueForAll(lit =>

@@ -34,6 +34,15 @@ internal sealed record RegistrationSettings
     /// <summary>The same for a shift that does not last, as of a camera that swings on its pole.</summary>
     public float MaxSwing { get; init; } = 0.1f;
 
+    /// <summary>In working pixels: a move from one frame to the next that the patches alone may not follow.</summary>
+    public float Jolt { get; init; } = 1.5f;
+
+    /// <summary>In frames: for how long after such a move the camera is taken to be shaking.</summary>
+    public int ShakeMemory { get; init; } = 20;
+
+    /// <summary>In radians: the largest roll that is undone, about 3 degrees.</summary>
+    public float MaxRoll { get; init; } = 0.05f;
+
     /// <summary>How far the lasting shift follows each frame's: it takes about half a second.</summary>
     public float ShiftRate { get; init; } = 0.25f;
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using ChangeDetection.Vision.Foreground;
 using OpenCvSharp;
 
@@ -12,8 +11,8 @@ internal sealed class ViewRegistration : IDisposable
     private readonly Background _background;
     private readonly byte[]? _watched;
     private readonly List<Point> _seen = [];
-    private readonly List<float> _across = [];
-    private readonly List<float> _down = [];
+    private readonly PoseFitter _fitter = new();
+    private readonly Vector2 _centre;
     private readonly Plane<byte> _stabilised;
     private readonly Plane<byte> _smooth;
     private ReferencePatch[] _patches;
@@ -21,11 +20,13 @@ internal sealed class ViewRegistration : IDisposable
     private Vector2? _meanShift;
     private PhaseCorrelator? _correlator;
     private float _usualShare = 1;
+    private int _sinceJolt;
 
     public ViewRegistration(Background background, byte[]? watched, RegistrationSettings settings)
     {
-        _settings = settings;
+        (_settings, _sinceJolt) = (settings, settings.ShakeMemory);
         var size = new Size(background.Width, background.Height);
+        _centre = new Vector2(size.Width - 1, size.Height - 1) / 2;
         (_stabilised, _smooth) = (new Plane<byte>(size), new Plane<byte>(size));
         background.Level.CopyTo(_stabilised.Pixels, 0);
         Smooth(_stabilised);
@@ -33,8 +34,10 @@ internal sealed class ViewRegistration : IDisposable
         _patches = ReferencePatch.Choose(_background, watched, settings);
     }
 
+    public CameraPose Pose { get; private set; }
+
     /// <summary>How far the view lies from where it was learned, in pixels.</summary>
-    public Vector2 Shift { get; private set; }
+    public Vector2 Shift => Pose.Shift;
 
     public CameraState Find(Plane<byte> frame)
     {
@@ -44,22 +47,24 @@ internal sealed class ViewRegistration : IDisposable
         }
 
         frame = Smooth(frame);
-        var best = Refine(frame, Shift);
+        var best = Refine(frame, Pose);
         _isInNewLight = false;
 
         // Searching the whole frame is slow, so it waits until markedly fewer patches than of late are in place.
+        // A shaking camera always needs it: on paving, patches that are a few pixels out still find something.
         var expected = Math.Min(_settings.SufficientFoundShare, 0.8f * _usualShare);
-        if (best.Share < Math.Max(_settings.MinFoundShare, expected))
+        if (best.Share < Math.Max(_settings.MinFoundShare, expected) || _sinceJolt < _settings.ShakeMemory)
         {
             _correlator ??= new PhaseCorrelator(_background);
             var (shift, agreement) = _correlator.Match(frame);
-            var searched = Refine(frame, shift);
-            best = searched.Share > best.Share ? searched : Refine(frame, Shift);
+            var searched = Refine(frame, Pose with { Shift = shift });
+            best = searched.Quality > best.Quality ? searched : Refine(frame, Pose);
             if (best.Share < _settings.MinFoundShare
                 && agreement > _settings.MinPhaseCorrelation
                 && best.Contrast > _settings.MinContrast)
             {
-                return Renew(frame, shift);
+                // Compression wipes faint patches out of a picture that shakes, with no change in its light.
+                return MatchesByPixel(frame) ? Accept(frame, Pose with { Shift = shift }) : Renew(frame, shift);
             }
         }
 
@@ -70,23 +75,22 @@ internal sealed class ViewRegistration : IDisposable
 
         if (best.Share < _settings.MinFoundShare)
         {
-            return MatchesByPixel(Stabilise(frame)) ? Accept(frame, Shift) : CameraState.Different;
+            return MatchesByPixel(Stabilise(frame)) ? Accept(frame, Pose) : CameraState.Different;
         }
 
         _usualShare = float.Lerp(_usualShare, best.Share, 0.1f);
-        return Accept(frame, best.Shift);
+        return Accept(frame, best.Pose);
     }
 
     /// <summary>The frame last searched, moved back to where the view was learned.</summary>
     public Plane<byte> Stabilise(Plane<byte> frame)
     {
-        if (Shift == Vector2.Zero)
+        if (Pose == default)
         {
             return frame;
         }
 
-        var centre = new Point2f(((frame.Width - 1) / 2f) + Shift.X, ((frame.Height - 1) / 2f) + Shift.Y);
-        Cv2.GetRectSubPix(frame.Mat, frame.Size, centre, _stabilised.Mat);
+        Pose.Undo(frame, _stabilised);
         return _stabilised;
     }
 
@@ -120,12 +124,6 @@ internal sealed class ViewRegistration : IDisposable
 
     private static Point Whole(Vector2 shift) => new(MathF.Round(shift.X), MathF.Round(shift.Y));
 
-    private static float Median(List<float> values)
-    {
-        CollectionsMarshal.AsSpan(values).Sort();
-        return values[values.Count / 2];
-    }
-
     // Noise would drown faint patches.
     private Plane<byte> Smooth(Plane<byte> frame)
     {
@@ -145,9 +143,11 @@ internal sealed class ViewRegistration : IDisposable
         return alike > _settings.MinUnchangedShare * frame.Pixels.Length;
     }
 
-    private CameraState Accept(Plane<byte> frame, Vector2 shift)
+    private CameraState Accept(Plane<byte> frame, CameraPose pose)
     {
-        Shift = shift.Length() < _settings.MinShake ? Vector2.Zero : shift;
+        var isJolt = _meanShift is not null && Vector2.Distance(pose.Shift, Shift) > _settings.Jolt;
+        _sinceJolt = isJolt ? 0 : Math.Min(_sinceJolt + 1, _settings.ShakeMemory);
+        Pose = pose.Roll == 0 && pose.Shift.Length() < _settings.MinShake ? default : pose;
         _meanShift = Vector2.Lerp(_meanShift ?? Shift, Shift, _settings.ShiftRate);
         var side = Math.Max(frame.Width, frame.Height);
         var hasMoved = Math.Min(Shift.Length(), _meanShift.Value.Length()) > _settings.MaxShake * side;
@@ -157,7 +157,7 @@ internal sealed class ViewRegistration : IDisposable
     // The same view in quite another light, such as infrared, needs patches of its own.
     private CameraState Renew(Plane<byte> frame, Vector2 shift)
     {
-        var state = Accept(frame, shift.Length() < 1.5f ? Vector2.Zero : shift);
+        var state = Accept(frame, shift.Length() < 1.5f ? default : new CameraPose(shift, 0));
         if (state == CameraState.Fine
             && ReferencePatch.Choose(_background with { Level = Stabilise(frame).Pixels }, _watched, _settings)
                 is var patches
@@ -169,44 +169,49 @@ internal sealed class ViewRegistration : IDisposable
         return state;
     }
 
-    // Follows the patches until the nearest whole pixel stays the same.
-    private Fit Refine(Plane<byte> frame, Vector2 guess)
+    // Follows the patches until they are looked for at much the same whole pixels.
+    private Fit Refine(Plane<byte> frame, CameraPose guess)
     {
-        var fit = Measure(frame, Whole(guess));
-        for (var step = 0; step < 3 && Whole(fit.Shift) != Whole(guess); step++)
+        var fit = Measure(frame, guess);
+        for (var step = 0; step < 4 && !IsSettled(); step++)
         {
-            guess = fit.Shift;
-            fit = Measure(frame, Whole(guess));
+            guess = fit.Pose;
+            fit = Measure(frame, guess);
         }
 
         return fit;
+
+        bool IsSettled() => Whole(fit.Pose.Shift) == Whole(guess.Shift)
+            && Math.Abs(fit.Pose.Roll - guess.Roll) * _centre.X < _settings.MinShake;
     }
 
-    private Fit Measure(Plane<byte> frame, Point shift)
+    private Fit Measure(Plane<byte> frame, CameraPose guess)
     {
         _seen.Clear();
-        _across.Clear();
-        _down.Clear();
-        var contrast = 0f;
+        _fitter.Clear();
+        var (contrast, quality) = (0f, 0f);
         foreach (var patch in _patches)
         {
+            var place = new Vector2(patch.Corner.X, patch.Corner.Y) + new Vector2(ReferencePatch.Side / 2f) - _centre;
+            var shift = Whole(guess.ShiftAt(place));
             var match = patch.MatchAt(frame, shift) ?? default;
             contrast += Math.Min(1, match.Contrast / patch.Contrast);
             if (match.Correlation >= _settings.MinCorrelation)
             {
+                quality += match.Correlation;
                 _seen.Add(patch.Corner);
-                _across.Add(match.Offset.X);
-                _down.Add(match.Offset.Y);
+                _fitter.Add(place, new Vector2(shift.X, shift.Y) + match.Offset);
             }
         }
 
-        var offset = _seen.Count == 0 ? Vector2.Zero : new Vector2(Median(_across), Median(_down));
-        return new Fit(
-            (float)_seen.Count / _patches.Length, new Vector2(shift.X, shift.Y) + offset, contrast / _patches.Length);
+        var pose = _seen.Count == 0 ? guess : _fitter.Fit(_settings.MinShake / _centre.X);
+        pose = pose with { Roll = Math.Clamp(pose.Roll, -_settings.MaxRoll, _settings.MaxRoll) };
+        return new Fit((float)_seen.Count / _patches.Length, pose, contrast / _patches.Length, quality);
     }
 
     /// <param name="Share">The share of the patches that were seen.</param>
-    /// <param name="Shift">Where they put the view.</param>
+    /// <param name="Pose">Where they put the view.</param>
     /// <param name="Contrast">The frame's contrast at the patches, as a share of their own.</param>
-    private readonly record struct Fit(float Share, Vector2 Shift, float Contrast);
+    /// <param name="Quality">The sum of the correlations of those that were seen.</param>
+    private readonly record struct Fit(float Share, CameraPose Pose, float Contrast, float Quality);
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using ChangeDetection.Vision.Camera;
 using ChangeDetection.Vision.Flow;
 using ChangeDetection.Vision.Silhouettes;
 using ChangeDetection.Vision.Tracking;
@@ -15,6 +16,7 @@ internal sealed class FigureAnalyser : IDisposable
     private readonly BlobFinder _blobs = new();
     private readonly FigureTracker _tracker;
     private readonly RestingLayer _resting;
+    private readonly FlowScreen _screen;
     private readonly ColourFrame _given;
     private readonly ColourFrame _registered;
     private readonly Plane<byte> _moving;
@@ -35,6 +37,7 @@ internal sealed class FigureAnalyser : IDisposable
         _settings = FigureSettings.Default.ForSharpness(_view.Luma.Sharpness);
         _tracker = new FigureTracker(_settings, new Vector2(view.Width, view.Height));
         _resting = new RestingLayer(_tracker.Figures, _view, _settings);
+        _screen = new FlowScreen(_view.Luma, _weather, _settings.Blurred);
     }
 
     /// <summary>Set by the benchmark.</summary>
@@ -51,27 +54,30 @@ internal sealed class FigureAnalyser : IDisposable
     /// <summary>Whether disturbances hide so much of that frame that events could be missed.</summary>
     public bool IsObscured { get; private set; }
 
+    /// <summary>Whether snow or rain is falling, which takes bites out of every outline.</summary>
+    public bool IsInWeather => _weather.IsFalling;
+
     /// <summary>Takes the next frame.</summary>
     /// <param name="luma">As the camera gave it.</param>
     /// <param name="chroma">Its planes of U and V, if it has any.</param>
-    /// <param name="shift">How far it lies from the learned view.</param>
+    /// <param name="pose">Where it shows the learned view.</param>
     /// <param name="seconds">The time since the frame before.</param>
     /// <param name="isRelit">Says whether a foreground is a change of light that no gain describes.</param>
     public void Process(
         ReadOnlySpan<byte> luma,
         ReadOnlySpan<byte> chroma,
-        Vector2 shift,
+        CameraPose pose,
         float seconds,
         Func<Plane<byte>, bool> isRelit)
     {
         _given.Set(luma, chroma);
-        _frame = shift == default ? _given : _registered;
-        if (shift != default)
+        _frame = pose == default ? _given : _registered;
+        if (pose != default)
         {
-            _registered.Register(_given, shift);
+            _registered.Register(_given, pose);
         }
 
-        FindForeground(shift, seconds, isRelit);
+        FindForeground(pose.Shift, seconds, isRelit);
         Clock?.Lap("Long-term foreground");
         _resting.SetAside(_moving, seconds);
         var blobs = _blobs.Find(_moving, _settings.LeastPart);
@@ -121,7 +127,7 @@ internal sealed class FigureAnalyser : IDisposable
     }
 
     /// <summary>Takes back the flow into that frame which is not that of objects.</summary>
-    public void Screen(FlowField flow) => FlowScreen.Apply(flow, Luma, _view.Luma, _weather, _settings.Blurred);
+    public void Screen(FlowField flow) => _screen.Apply(flow, Luma);
 
     /// <summary>Forgets the figures, as after a hole in the recording.</summary>
     public void StartAfresh()

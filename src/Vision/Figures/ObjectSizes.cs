@@ -3,7 +3,7 @@ using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Figures;
 
-/// <summary>Measures how large the objects in sample frames are, to tell whether the working size is enough.</summary>
+/// <summary>Measures how large the objects in sample frames are.</summary>
 internal static class ObjectSizes
 {
     // In working pixels: what a figure of a few pixels still leaves.
@@ -21,19 +21,21 @@ internal static class ObjectSizes
         using var detector = new SilhouetteDetector(view, watched);
         var finder = new BlobFinder();
         using var frame = new ColourFrame(size);
-        var largest = new List<float>();
+        var typical = new List<float>();
         foreach (var sample in samples)
         {
             frame.Set(sample.AsSpan(0, view.Y.Length), sample.AsSpan(view.Y.Length));
             detector.Detect(frame);
 
-            // The largest of each frame, since the small ones are as likely to be noise, or parts of it.
-            if (finder.Find(detector.Mask, LeastArea).MaxBy(blob => blob.Area) is { Extent.Size: var sides })
+            // The blob that holds the middle pixel by size. Small ones may be noise, and the largest a crowd.
+            var blobs = finder.Find(detector.Mask, LeastArea).OrderBy(blob => blob.Area).ToList();
+            var half = blobs.Sum(blob => blob.Area) / 2.0;
+            if (blobs.Find(blob => (half -= blob.Area) < 0) is { Extent.Size: var sides })
             {
-                largest.Add(Math.Max(sides.X, sides.Y));
+                typical.Add(Math.Max(sides.X, sides.Y));
             }
         }
 
-        return 2 * largest.Count >= samples.Count ? largest.Order().ElementAt(largest.Count / 2) : null;
+        return 2 * typical.Count >= samples.Count ? typical.Order().ElementAt(typical.Count / 2) : null;
     }
 }

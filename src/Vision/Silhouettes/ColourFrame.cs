@@ -1,3 +1,4 @@
+using ChangeDetection.Vision.Camera;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Silhouettes;
@@ -39,19 +40,12 @@ internal sealed class ColourFrame : IDisposable
         }
     }
 
-    /// <summary>Becomes another frame, moved back by the camera's shift.</summary>
-    public void Register(ColourFrame frame, System.Numerics.Vector2 shift)
+    /// <summary>Becomes another frame, moved back to where the view was learned.</summary>
+    public void Register(ColourFrame frame, CameraPose pose)
     {
-        Move(frame.Y, Y, 1);
-        Move(frame.U, U, 0.5f);
-        Move(frame.V, V, 0.5f);
-
-        void Move(Plane<byte> from, Plane<byte> to, float scale)
-        {
-            var centre = new Point2f(
-                ((from.Width - 1) / 2f) + (scale * shift.X), ((from.Height - 1) / 2f) + (scale * shift.Y));
-            Cv2.GetRectSubPix(from.Mat, from.Size, centre, to.Mat);
-        }
+        pose.Undo(frame.Y, Y);
+        pose.Undo(frame.U, U, 0.5f);
+        pose.Undo(frame.V, V, 0.5f);
     }
 
     public void Dispose()

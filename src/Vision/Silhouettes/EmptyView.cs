@@ -14,6 +14,9 @@ internal sealed record EmptyView(
     /// <summary>What is done to each frame before it is compared, and was done to this; null for nothing.</summary>
     public ContrastStretch? Stretch { get; init; }
 
+    /// <summary>In working pixels: the longer side of a typical object; null if the view is mostly empty.</summary>
+    public float? ObjectSize { get; init; }
+
     /// <summary>In grey levels.</summary>
     public const float SpreadUnit = 0.25f;
 

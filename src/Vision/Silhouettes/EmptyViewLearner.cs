@@ -49,7 +49,7 @@ internal static class EmptyViewLearner
             if (finder.Find(sample.Y) == CameraState.Fine || (frames.Count == 0 && pixels == samples[^1]))
             {
                 frames.Add(new ColourFrame(size));
-                frames[^1].Register(sample, finder.Shift);
+                frames[^1].Register(sample, finder.Pose);
             }
         }
 

@@ -134,7 +134,7 @@ internal sealed class LumaModel : IDisposable
 
     public void Dispose() => Light.Dispose();
 
-    // A roll or a blur, which no shift undoes, moves edges all over the view by a little and brings nothing new.
+    // A blur or a warp, which no pose undoes, moves edges all over the view by a little and brings nothing new.
     private bool IsOutOfRegister(float[] departures)
     {
         var (moved, hidden) = (0, 0);

@@ -114,10 +114,14 @@ public sealed class FigureAnalyserTests
     [InlineData(5, 0)]
     public void What_is_out_of_focus_is_no_object(double blur, int objects)
     {
-        using var stage = new FigureStage();
+        // Blur is judged against the view's own edges, and the stage's ground has no sharp one.
+        static void Railings(Mat frame) => Enumerable.Range(0, 12).ToList()
+            .ForEach(i => frame.Rectangle(new Rect(6 + (20 * i), 4, 6, 30), Scalar.All(40), -1));
+        using var stage = new FigureStage(Railings);
 
         stage.Show(2, (frame, time) =>
         {
+            Railings(frame);
             using Mat disc = new(frame.Size(), MatType.CV_8UC1, Scalar.Black), kept = new();
             disc.Circle((int)(60 * time), 80, 16, Scalar.White, -1);
             Cv2.GaussianBlur(disc, disc, default, blur);

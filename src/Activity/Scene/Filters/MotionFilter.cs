@@ -12,7 +12,7 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
     private readonly JumpGate _jumps = new(settings.JumpGate);
     private double _time = double.NaN;
     private double _shortestStep;
-    private double _ageAtGap;
+    private double _ageAtBreak;
 
     // In seconds: how late the gate lets the first step through.
     private double _lag;
@@ -70,7 +70,7 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
         // Flow is measured over one frame, so the first sight after a gap must not speak for the whole gap.
         var isFlow = seen.Has(Features.Flow);
         _shortestStep = isNew ? double.PositiveInfinity : Math.Min(_shortestStep, Step);
-        _ageAtGap = isFlow && Step > Math.Max(2.5 * _shortestStep, settings.VelocityMemory / 2) ? Age : _ageAtGap;
+        _ageAtBreak = isFlow && !isNew && IsBreak(seen) ? Age : _ageAtBreak;
         Step = isFlow ? Math.Min(Step, 1.5 * _shortestStep) : Step;
         Age += isNew ? 0 : Step;
         if (isFlow)
@@ -85,6 +85,10 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
         UpdateSize(seen, isNew);
         (Seen, _time) = (seen, time);
     }
+
+    // It was out of sight, or has gained or lost so much that its flow is that of other pixels.
+    private bool IsBreak(SeenObject seen) => Step > Math.Max(2.5 * _shortestStep, settings.VelocityMemory / 2)
+        || Math.Abs(Math.Log(seen.Appearance.Area / Seen.Appearance.Area)) > Math.Log(settings.AreaJump);
 
     private void UpdateFromFlow(SeenObject seen, bool isNew)
     {
@@ -124,8 +128,8 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
             var score = _motion.Update([velocity.Real, velocity.Imaginary], weight, Step);
 
             // The start from rest is no sudden change, and at a low frame rate it lasts longer than the memory.
-            // Nor is what changed while it was out of sight.
-            var isSettled = Age - _ageAtGap > settings.VelocityMemory + (3 * _lag);
+            // Nor is the difference between two ends of a break.
+            var isSettled = Age - _ageAtBreak > settings.VelocityMemory + (3 * _lag);
             (NormalisedInnovation, TrackingError) =
                 isSettled ? ((2 * score.Ostat) + score.Observed, score.TrackingError) : (0, 0);
         }

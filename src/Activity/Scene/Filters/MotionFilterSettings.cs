@@ -15,6 +15,9 @@ internal sealed record MotionFilterSettings
     /// </summary>
     public double ZeroVelocityPrior { get; init; } = 2;
 
+    /// <summary>No one object changes its area by this factor from one frame to the next.</summary>
+    public double AreaJump { get; init; } = 2;
+
     /// <summary>In its own heights a second: the largest change of a mover's velocity that one cell can show.</summary>
     public double MaxChange { get; init; } = 5;
 

@@ -32,6 +32,8 @@ internal sealed class MotionScorer(SceneModel model)
 
     public double this[int channel] => channel switch
     {
+        SceneChannels.Motion when Filter is { Age: 0, Confidence: < 0.8 } =>
+            Math.Min(SceneChannels.Deviations(Nats.Sum), SceneChannels.MostAtFirstSight),
         SceneChannels.Motion => SceneChannels.Deviations(Nats.Sum),
         SceneChannels.Heading => _heading.Value,
         SceneChannels.Place => _place.Value,
@@ -191,7 +193,8 @@ internal sealed class MotionScorer(SceneModel model)
     {
         var overUsual = value / Math.Max(_class.At(quantity, _here).Mean, double.Epsilon);
         var walk = Filter.Seen.Has(Features.Flow) ? _settings.WalkingSpeed * Filter.Seen.Box.Height : 0;
-        var overSpeed = Filter.TrackingError / Math.Pow(_settings.MinSpeedDeviation * Math.Max(UsualSpeed, walk), 2);
+        var noise = Math.Pow(_settings.MinSpeedDeviation * Math.Max(UsualSpeed, walk), 2);
+        var overSpeed = Filter.TrackingError / noise;
         return (Math.Min(Math.Min(overUsual, overSpeed), _settings.MaxInnovation) * confidence)
             - _settings.InnovationThreshold;
     }
