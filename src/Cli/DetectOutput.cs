@@ -71,6 +71,13 @@ internal static class DetectOutput
                 + $"{Spoken.Count(joined.Count, "continuous recording")} (see --separate).";
         }
 
+        if (batch.Clips.Sum(clip => (long)clip.FramesPassedOver) is > 0 and var passed)
+        {
+            var frames = batch.Clips.Sum(clip => (long)clip.Frames);
+            yield return FormattableString.Invariant($"Passed over {passed:N0} of {frames:N0} frames ")
+                + $"({100 * passed / frames}%) without decoding them, as nothing happened there (see --every-frame).";
+        }
+
         foreach (var (clock, count) in batch.Clips.Where(clip => clip.Clock is not null).CountBy(clip => clip.Clock!))
         {
             yield return $"Clock times of {Spoken.Count(count, "clip")}: {clock}.";

@@ -20,11 +20,17 @@ internal sealed class ReadingFlags
         HelpName = "N",
     }.Within(0, 1000);
 
+    private readonly Option<bool> _everyFrame = new("--every-frame")
+    {
+        Description = "Decode every frame, even where keyframes and packet sizes show that nothing happens.",
+    };
+
     public void AddTo(Command command)
     {
         command.Add(_fps);
         command.Add(_ignoreTimestamps);
         command.Add(_stream);
+        command.Add(_everyFrame);
         command.Validators.Add(result =>
         {
             if (result.GetValue(_ignoreTimestamps) && result.GetResult(_fps) is null)
@@ -40,5 +46,6 @@ internal sealed class ReadingFlags
             FrameRate = parsed.GetValue(_fps),
             IgnoreTimestamps = parsed.GetValue(_ignoreTimestamps),
             VideoStream = parsed.GetValue(_stream),
+            EveryFrame = parsed.GetValue(_everyFrame),
         };
 }

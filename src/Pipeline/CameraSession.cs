@@ -3,6 +3,7 @@ using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Formats.Results;
 using ChangeDetection.Media;
+using ChangeDetection.Media.Quiet;
 using ChangeDetection.Pipeline.Observing;
 using OpenCvSharp;
 
@@ -90,6 +91,9 @@ public sealed class CameraSession : IDisposable
     }
 
     internal FrameResult Process(Sample sample) => _judge.Judge(sample.Dated(_observer.Observe(sample), _zone));
+
+    /// <inheritdoc cref="FrameObserver.WatchQuiet"/>
+    internal QuietWatch? WatchQuiet() => _observer.WatchQuiet();
 
     /// <inheritdoc cref="FrameJudge.Strongest"/>
     internal Cause Strongest() => _judge.Strongest();

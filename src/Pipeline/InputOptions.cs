@@ -24,6 +24,9 @@ public abstract record InputOptions
     /// <summary>Which of a file's video streams to read, from 0. By default it is the main one.</summary>
     public int? VideoStream { get; init; }
 
+    /// <summary>Whether to decode every frame, even where keyframes and packets show that nothing happens.</summary>
+    public bool EveryFrame { get; init; }
+
     /// <summary>A table's own heading for any of frame, id, x, y, time, width and height.</summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
 

@@ -32,7 +32,7 @@ public sealed class OutputFieldTests : IDisposable
         var file = JsonElement.Parse(File.ReadAllText(_folder["out/sudden/events.json"]));
         var found = file.GetProperty("events")[0];
         Assert.Equal("formatVersion clips errors report incidents recordings", Names(printed));
-        Assert.Equal("source folder frames events warnings startTime clock", Names(clip));
+        Assert.Equal("source folder frames framesPassedOver events warnings startTime clock", Names(clip));
         Assert.Equal(Incident, Names(printed.GetProperty("incidents")[0]));
         Assert.Equal(Incident, Header("out/incidents.csv"));
         Assert.Equal(Event, Names(clip.GetProperty("events")[0]));

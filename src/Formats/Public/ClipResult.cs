@@ -18,6 +18,9 @@ public sealed record ClipResult
     /// <summary>How many frames were scored.</summary>
     public int Frames { get; internal init; }
 
+    /// <summary>How many of those were not decoded, since nothing could have happened in them.</summary>
+    public int FramesPassedOver { get; internal init; }
+
     /// <summary>The events, in order.</summary>
     public IReadOnlyList<AbnormalEvent> Events { get; internal init; } = [];
 

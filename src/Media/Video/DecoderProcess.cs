@@ -4,7 +4,7 @@ using System.Diagnostics;
 namespace ChangeDetection.Media.Video;
 
 /// <summary>The FFmpeg child process that decodes a video. It runs as far ahead as its pipe holds.</summary>
-internal sealed class DecoderProcess : IDisposable
+internal sealed class DecoderProcess : IDecoder
 {
     private readonly string _path;
     private readonly Process _ffmpeg;
@@ -42,10 +42,8 @@ internal sealed class DecoderProcess : IDisposable
 
     public int Id => _ffmpeg.Id;
 
-    /// <summary>Whether an error came after the last frame. Known after <see cref="Finish"/>.</summary>
     public bool EndsDamaged => _log.EndsDamaged;
 
-    /// <summary>Reads a frame, and its picture if the plan has one. Returns false once no more come.</summary>
     public bool TryRead(Span<byte> pixels, Span<byte> picture, out DecoderLog.Entry entry)
     {
         entry = default;
@@ -59,8 +57,6 @@ internal sealed class DecoderProcess : IDisposable
         return isRead;
     }
 
-    /// <summary>Throws unless the frames stopped because the video ended.</summary>
-    /// <param name="lastTime">The time of the last frame, if there was one.</param>
     public void Finish(double? lastTime)
     {
         _watchdog.Start(StallLimit);

@@ -92,19 +92,16 @@ internal sealed class Footage
             return new PairedReader(Path, frames, Read(picture.Size, PixelLayout.Yuv420), picture);
         }
 
-        if (_frameFiles is not null)
-        {
-            return Read(size, layout);
-        }
+        return _frameFiles is null
+            ? new VideoDecoder(Path, Info, SkimmingPlan(size, interval, layout) with { Picture = picture })
+            : Read(size, layout);
+    }
 
+    /// <summary>How <see cref="Skim"/> has a video decoded.</summary>
+    public DecodingPlan SkimmingPlan(Size size, double interval, PixelLayout layout)
+    {
         var isLarge = Info.Size.Height >= LargeReduction * size.Height;
-        var plan = new DecodingPlan(size, layout)
-        {
-            Interval = isLarge ? interval : 0,
-            IsRough = isLarge,
-            Picture = picture,
-        };
-        return new VideoDecoder(Path, Info, plan);
+        return new DecodingPlan(size, layout) { Interval = isLarge ? interval : 0, IsRough = isLarge };
     }
 
     /// <summary>

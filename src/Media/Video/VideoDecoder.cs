@@ -3,12 +3,13 @@ using static System.FormattableString;
 namespace ChangeDetection.Media.Video;
 
 /// <summary>Decodes a video and gives each frame its time. It reads ahead only after a frame that is late.</summary>
-internal sealed class VideoDecoder(string path, VideoInfo info, DecodingPlan plan) : IFrameReader
+internal sealed class VideoDecoder(string path, VideoInfo info, DecodingPlan plan, IDecoder? decoder = null)
+    : IFrameReader
 {
     // Evening out fewer frames than this share is not worth a warning.
     private const double NotableShare = 0.05;
 
-    private readonly DecoderProcess _ffmpeg = new(path, info, plan);
+    private readonly IDecoder _ffmpeg = decoder ?? new DecoderProcess(path, info, plan);
     private readonly FrameClock _clock = new(info);
     private readonly ArrivalClock _arrivals = new(1 / info.FrameRate);
     private readonly DamageLocator _damage = new(path, info);
@@ -27,15 +28,6 @@ internal sealed class VideoDecoder(string path, VideoInfo info, DecodingPlan pla
     public IReadOnlyList<string> Warnings => _hasEnded && plan.From is null ? _warnings ??= [.. FindWarnings()] : [];
 
     public bool HasPixels { get; private set; }
-
-    public TimeSpan StallLimit
-    {
-        get => _ffmpeg.StallLimit;
-        set => _ffmpeg.StallLimit = value;
-    }
-
-    /// <summary>The child process.</summary>
-    public int ProcessId => _ffmpeg.Id;
 
     public bool TryRead(Span<byte> pixels, out double time)
     {

@@ -1,5 +1,6 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
+using ChangeDetection.Media.Quiet;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline.Observing;
 using ChangeDetection.Vision;
@@ -47,6 +48,9 @@ internal sealed class VideoClip : IClip
     /// <summary>If set, the frames before this time are not needed, and may be left out.</summary>
     public double From { get; set; }
 
+    /// <summary>If set, quiet stretches are passed over, unless every frame's picture is wanted.</summary>
+    public QuietWatch? Quiet { get; set; }
+
     public double? Duration => Footage.Info.Duration;
 
     public double FrameRate => Footage.Info.FrameRate;
@@ -64,8 +68,8 @@ internal sealed class VideoClip : IClip
         var size = new Size(_view.Background.Width, _view.Background.Height);
         var layout = _view.Empty is null ? PixelLayout.Grey : PixelLayout.GreyWithChroma;
         var planes = new byte[layout.Bytes(size)];
-        using var reader = From > ShortestJump && Footage.CanJump
-            ? Footage.ReadFrom(From, size, layout)
+        using var reader = From > ShortestJump && Footage.CanJump ? Footage.ReadFrom(From, size, layout)
+            : Quiet is not null && Picture is null ? Quiet.Skim(Footage, Interval, layout)
             : Footage.Skim(size, Interval, Picture, layout);
         using var frame = new WorkingFrame(size);
         while (reader.TryRead(planes, out var time))

@@ -2,6 +2,7 @@ using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Activity.Scene;
 using ChangeDetection.Formats.Models;
+using ChangeDetection.Media.Quiet;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Recordings;
@@ -20,6 +21,7 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
     private readonly Timeline _timeline = new();
     private readonly PassageRecorder? _passages = options.Clips ? new PassageRecorder() : null;
     private readonly Dictionary<int, IncidentMark> _inLeadIn = [];
+    private QuietWatch? _quiet;
     private FrameResult? _last;
     private bool _hasFailed;
 
@@ -57,6 +59,7 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
             folder, clip, video, options.Media, new EventCollector(_timeline.Origin, segment.Start));
         var pace = model.Scene is null ? null : new SpeedRatioCheck(model.Scene);
         var moments = options.Moments ? new MomentFinder(_session.Strongest, clip.ToSource, _timeline.Origin) : null;
+        var passedBefore = _quiet?.PassedOver ?? 0;
         var ends = new SortedDictionary<int, IncidentMark>();
         foreach (var verdict in Watch(segment, clip, video, cancel))
         {
@@ -88,6 +91,7 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
                 .. ClipOpener.Caveats(model, clip, options), .. clip.Warnings, .. _session.Camera.Warnings(),
                 .. pace?.Warnings(clip.FrameRate) ?? [],
             ],
+            FramesPassedOver = (int)((_quiet?.PassedOver ?? 0) - passedBefore),
             StartTime = segment.Start,
             Clock = segment.Clock,
             Moments = moments?.Finish() ?? [],
@@ -125,6 +129,7 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
         }
 
         source.From = segment.From;
+        source.Quiet = options.EveryFrame ? null : _quiet ??= _session.WatchQuiet();
         var video = new DrawnFootage(source.Footage, clip.ToSource, _session.Detectors);
         _passages?.Begin(video, folder, _timeline.Origin);
         return (clip, video);

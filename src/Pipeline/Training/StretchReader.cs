@@ -1,5 +1,6 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
+using ChangeDetection.Media.Quiet;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Observing;
 using ChangeDetection.Pipeline.Recordings;
@@ -15,7 +16,11 @@ internal sealed class StretchReader(View? view, Func<Input, Exception, bool> isN
 {
     private readonly FrameObserver _observer = new(view);
     private readonly Timeline _timeline = new();
+    private QuietWatch? _quiet;
     private Snapshot? _first;
+
+    /// <summary>As <see cref="InputOptions.EveryFrame"/>.</summary>
+    public bool EveryFrame { get; init; }
 
     /// <summary>In which the hours of the day are counted, where clock times are in UTC.</summary>
     public TimeZoneInfo? Zone { get; init; }
@@ -73,6 +78,7 @@ internal sealed class StretchReader(View? view, Func<Input, Exception, bool> isN
         Segment segment, IClip clip, Func<Exception, bool> isHandled)
     {
         (clip as VideoClip)?.From = segment.From;
+        (clip as VideoClip)?.Quiet = EveryFrame ? null : _quiet ??= _observer.WatchQuiet();
         segment = segment.OrAsStatedBy(clip);
         _timeline.Begin(segment);
         _observer.Camera.StartClip(_timeline.Origin);

@@ -120,6 +120,7 @@ internal sealed class TrainingFootage : IDisposable
             {
                 Zone = Zones.Find(zone) ?? TimeZoneInfo.Utc,
                 Limit = seconds,
+                EveryFrame = options.EveryFrame,
             };
             foreach (var segment in leadIn)
             {

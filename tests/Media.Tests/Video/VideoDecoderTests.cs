@@ -73,11 +73,13 @@ public sealed class VideoDecoderTests : IDisposable
         FfmpegTool.Run("-f lavfi -i color=s=32x24:r=100:d=60 -pix_fmt yuv420p -preset ultrafast {0}", path);
         var picture = withPicture ? new Picture(Decoded.Size, new byte[_pixels.Length * 3 / 2]) : null;
         var plan = new DecodingPlan(Decoded.Size, PixelLayout.Grey) { Picture = picture };
-        using var decoder = new VideoDecoder(path, Footage.Open(path).Info, plan);
+        var info = Footage.Open(path).Info;
+        var process = new DecoderProcess(path, info, plan);
+        using var decoder = new VideoDecoder(path, info, plan, process);
         Assert.True(decoder.TryRead(_pixels, out _));
-        decoder.StallLimit = TimeSpan.FromSeconds(2);
+        process.StallLimit = TimeSpan.FromSeconds(2);
 
-        using var kill = Process.Start("sh", ["-c", $"kill {signal} {decoder.ProcessId}"]);
+        using var kill = Process.Start("sh", ["-c", $"kill {signal} {process.Id}"]);
         kill.WaitForExit();
 
         var error = Assert.Throws<IOException>(() =>
