@@ -66,11 +66,13 @@ internal sealed class Ablation
         yield return ("The formation model alone", _bench.Evaluate(formationResults, _set).Score.PooledAuc);
 
         var training = Read(_bench.TrainingClips(_set))
-            .SelectMany(clip => Frames(clip, PcaBaseline.Features)).SelectMany(frame => frame).ToList();
+            .SelectMany(clip => Frames(clip, Features)).SelectMany(frame => frame).ToList();
         var baselines = Enumerable.Range(1, PcaBaseline.Dimension - 1).Select(rank => new PcaBaseline(training, rank));
-        yield return ("Microsoft.ML's PCA detector on the same features, at its best rank",
-            baselines.Max(pca => Best(scorer => pca.Score(PcaBaseline.Features(scorer)))));
+        yield return ("Microsoft.ML's PCA detector on the same features and places, at its best rank",
+            baselines.Max(pca => Best(scorer => pca.Score(Features(scorer)))));
     }
+
+    private float[] Features(MotionScorer scorer) => PcaBaseline.Features(_scene, scorer);
 
     private List<Snapshot>[] Read(string[] clips) => Bench.Observe(_model.Stored, clips);
 

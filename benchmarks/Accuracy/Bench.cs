@@ -23,6 +23,7 @@ internal sealed class Bench(string data) : IDisposable
 
     private readonly DirectoryInfo _scratch = Directory.CreateTempSubdirectory("shapewatch-accuracy-");
     private readonly ConcurrentDictionary<string, CameraModel> _models = [];
+    private readonly ConcurrentDictionary<(CameraModel, string), IReadOnlyList<ClipResult>> _results = [];
 
     /// <summary>What a model sees in each frame of each clip.</summary>
     public static List<Snapshot>[] Observe(StoredModel model, string[] clips) =>
@@ -45,11 +46,12 @@ internal sealed class Bench(string data) : IDisposable
     public CameraModel Train(IEnumerable<string> clips) =>
         _models.GetOrAdd(string.Join('\n', clips), _ => CameraModel.Train(clips));
 
-    public IReadOnlyList<ClipResult> Detect(CameraModel model, IEnumerable<string> clips)
-    {
-        var batch = Batch.Detect(model.Stored, clips, NewFolder(), new DetectionOptions(), CancellationToken.None);
-        return batch.Errors.Count == 0 ? batch.Clips : throw new IOException(batch.Errors[0]);
-    }
+    public IReadOnlyList<ClipResult> Detect(CameraModel model, IEnumerable<string> clips) =>
+        _results.GetOrAdd((model, string.Join('\n', clips)), _ =>
+        {
+            var batch = Batch.Detect(model.Stored, clips, NewFolder(), new DetectionOptions(), CancellationToken.None);
+            return batch.Errors.Count == 0 ? batch.Clips : throw new IOException(batch.Errors[0]);
+        });
 
     /// <summary>What <c>evaluate</c> gives for these results. Boxes are judged only at the labels' own size.</summary>
     public AccuracyReport Evaluate(IReadOnlyList<ClipResult> results, string set) => AccuracyReport.OfFolder(

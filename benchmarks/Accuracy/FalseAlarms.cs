@@ -1,4 +1,3 @@
-using ChangeDetection.Activity;
 using ChangeDetection.Pipeline;
 
 namespace ChangeDetection.Accuracy;
@@ -9,7 +8,7 @@ internal static class FalseAlarms
     public static Markdown Simulated(Bench bench)
     {
         var table = new Markdown(
-            "Footage", "Trained on", "Watched for", "Asked, an hour", "Alarms", "Delivered, an hour");
+            "Footage", "Trained on", "Watched for", "Asked, an hour", "Incidents", "Delivered, an hour");
         var folder = bench.NewFolder();
         Rows("Tracks", hours: 3, watched: 15, [1, 3, 10],
             (path, seed) => SimulatedWalkway.WriteTracks($"{path}.csv", 3600, seed));
@@ -24,30 +23,30 @@ internal static class FalseAlarms
             foreach (var rate in rates)
             {
                 var model = CameraModel.Train(clips[..hours], new TrainingOptions { FalseAlarmsPerHour = rate });
-                var alarms = bench.Detect(model, clips[hours..]).Sum(clip => clip.Events.Count);
+                var alarms = bench.Detect(model, clips[hours..])
+                    .Sum(clip => clip.Events.DistinctBy(found => found.Incident).Count());
                 var delivered = (double)alarms / watched;
                 table.Row(name, $"{hours} h", $"{watched} h", $"{rate}", $"{alarms}", $"{delivered:0.0}");
             }
         }
     }
 
-    /// <summary>Each quarter of the normal clips is watched by a model of the other three.</summary>
-    public static Markdown Real(Bench bench)
+    /// <summary>Long normal footage: each camera's second half, watched by a model of its first.</summary>
+    public static Markdown SecondHalves(Bench bench)
     {
-        var table = new Markdown("Normal clips", "Length", "Alarms", "Delivered, an hour", "Clips with an alarm");
-        foreach (var (name, set) in new[] { ("Ped2", Bench.Ped2), ("Ped1", Bench.Ped1) })
-        {
-            var clips = bench.TrainingClips(set);
-            var results = Enumerable.Range(0, 4).SelectMany(quarter => bench.Detect(
-                bench.Train([.. clips.Where((_, i) => i % 4 != quarter)]),
-                clips.Where((_, i) => i % 4 == quarter))).ToList();
-            var (seconds, alarms) = (results.Sum(clip => clip.Frames) / 10.0, results.Sum(clip => clip.Events.Count));
-            var alarmed = results.Where(clip => clip.Events.Count > 0)
-                .Select(clip => Path.GetFileName(clip.Folder)).Order();
-            var perHour = alarms * 3600 / seconds;
-            table.Row(name, Spoken.Duration(seconds), $"{alarms}", $"{perHour:0}", string.Join(", ", alarmed));
-        }
-
+        var table = new Markdown("Footage", "Incidents", "Their kinds");
+        Row("Grand Central, 40 min of tracks with a rush", "tracks/grand-central-{0}.csv", 1.25);
+        Row("The mall, 8 min at 2 frames a second", "mall/{1}/{0}.mp4", null);
         return table;
+
+        void Row(string name, string pattern, double? rate)
+        {
+            var model = CameraModel.Train([Half("first", "train")], new TrainingOptions { FrameRate = rate });
+            var events = model.Detect(Half("second", "test"), bench.NewFolder(), new() { FrameRate = rate }).Events;
+            string[] kinds = [.. events.DistinctBy(found => found.Incident).Select(found => $"`{found.Kind}`")];
+            table.Row(name, $"{kinds.Length}", string.Join(", ", kinds));
+
+            string Half(string half, string folder) => bench.Data(pattern.Replace("{0}", half).Replace("{1}", folder));
+        }
     }
 }

@@ -4,10 +4,10 @@ using Microsoft.ML.Data;
 
 namespace ChangeDetection.Accuracy;
 
-/// <summary>Microsoft.ML's PCA anomaly detector, given what the scene model knows of each mover.</summary>
+/// <summary>Microsoft.ML's PCA anomaly detector, given the scene model's features of each mover.</summary>
 internal sealed class PcaBaseline
 {
-    public const int Dimension = 8;
+    public const int Dimension = 5;
 
     private readonly PredictionEngine<Row, Verdict> _engine;
 
@@ -20,14 +20,17 @@ internal sealed class PcaBaseline
         _engine = context.Model.CreatePredictionEngine<Row, Verdict>(model);
     }
 
-    public static float[] Features(MotionScorer scorer)
+    /// <summary>Each as a z-score against the scene's prior at the mover's place.</summary>
+    public static float[] Features(SceneModel scene, MotionScorer scorer)
     {
-        var mover = scorer.Filter;
+        var (mover, place) = (scorer.Filter, scene.PlaceOf(scorer.Filter.Seen));
         double[] features =
         [
-            mover.Seen.X, mover.Seen.Y,
-            mover.PosteriorVelocity.Real, mover.PosteriorVelocity.Imaginary, mover.PosteriorVelocity.Magnitude,
-            mover.LogWidth, mover.LogHeight, mover.Rigidity,
+            scene.Motion.SpeedPrior(place, mover.Velocity).ZScore(mover.PosteriorVelocity.Magnitude),
+            scene.Prior(Quantity.LogWidth, place).ZScore(mover.LogWidth),
+            scene.Prior(Quantity.LogHeight, place).ZScore(mover.LogHeight),
+            scene.Prior(Quantity.LogAspect, place).ZScore(mover.LogWidth - mover.LogHeight),
+            scene.Prior(Quantity.Rigidity, place).ZScore(mover.Rigidity),
         ];
         return Array.ConvertAll(features, feature => (float)feature);
     }

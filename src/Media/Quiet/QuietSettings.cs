@@ -20,6 +20,9 @@ internal sealed record QuietSettings
     /// <summary>By this share of their usual size, packets may grow through noise alone.</summary>
     public double SizeSlack { get; init; } = 0.25;
 
+    /// <summary>Or by this many of their standard deviations, if that is more.</summary>
+    public double SizeDeviations { get; init; } = 5;
+
     /// <summary>In bytes a frame: less than the smallest object costs to encode, in a picture of any size.</summary>
     public double LeastObjectBytes { get; init; } = 8;
 

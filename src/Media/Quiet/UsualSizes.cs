@@ -11,12 +11,16 @@ internal sealed class UsualSizes(VideoInfo info, QuietSettings settings)
     private readonly int _window = Math.Max(3, (int)Math.Round(settings.Window * info.FrameRate));
     private readonly Queue<float[]> _recent = [];
     private float[] _usual = [];
+    private float _deviation;
 
     /// <summary>Whether an object would show in the sizes.</summary>
     public bool AreTelling { get; private set; }
 
     /// <summary>One group is not enough, since an encoder's first is unlike its others.</summary>
     public bool AreKnown => _recent.Count > 1;
+
+    // In bytes: the most that noise adds.
+    private double Noise => settings.SizeDeviations * _deviation;
 
     /// <summary>Takes a group in which there was nothing to see.</summary>
     public void Learn(PictureGroup group)
@@ -32,9 +36,13 @@ internal sealed class UsualSizes(VideoInfo info, QuietSettings settings)
             .. Enumerable.Range(0, _recent.Max(levels => levels.Length))
                 .Select(i => Median(_recent.Where(levels => i < levels.Length).Select(levels => levels[i]))),
         ];
+
+        // From the steps between windows that share no packet. Half of a Gaussian's are under 0.954 deviations.
+        var steps = _recent.SelectMany(levels => levels.Zip(levels.Skip(_window), (a, b) => Math.Abs(a - b)));
+        _deviation = Median(steps.DefaultIfEmpty()) / 0.954f;
         var most = (settings.MostUsualBytes * info.Size.Width * info.Size.Height / 1e6)
             + (settings.LeastObjectBytes / settings.SizeSlack);
-        AreTelling = _usual.Length > 0 && Median(_usual) <= most && IsShort(group);
+        AreTelling = _usual.Length > 0 && Math.Max(Median(_usual), Noise) <= most && IsShort(group);
     }
 
     /// <summary>Whether a group's packets are nowhere larger than usual.</summary>
@@ -50,8 +58,11 @@ internal sealed class UsualSizes(VideoInfo info, QuietSettings settings)
         return sorted[(sorted.Length - 1) / 2];
     }
 
-    private double MostAt(int place) =>
-        ((1 + settings.SizeSlack) * _usual[Math.Min(place, _usual.Length - 1)]) + settings.LeastObjectBytes;
+    private double MostAt(int place)
+    {
+        var usual = _usual[Math.Min(place, _usual.Length - 1)];
+        return usual + Math.Max(settings.SizeSlack * usual, Noise) + settings.LeastObjectBytes;
+    }
 
     private bool IsShort(PictureGroup group) => group.End - group.Start <= settings.LongestGroup;
 

@@ -20,7 +20,8 @@ internal sealed record DecodingPlan(Size Size, PixelLayout Layout)
 
     /// <summary>
     /// Whether to leave out the deblocking of H.264's B-frames. That does not show, since it never carries over to the
-    /// frames that later ones build on. Other codecs may make every frame a B-frame.
+    /// frames that later ones build on. Other codecs may make every frame a B-frame. And whether to scale from only
+    /// every second or fourth row, so long as two or more still go into each.
     /// </summary>
     public bool IsRough { get; init; }
 
@@ -72,6 +73,14 @@ internal sealed record DecodingPlan(Size Size, PixelLayout Layout)
         $"scale={size.Width}:{size.Height}:flags=area:out_range={(layout == PixelLayout.Yuv420 ? "tv" : "pc")},"
         + $"format={(layout == PixelLayout.Grey ? "gray" : "yuv420p")},setpts=N";
 
+    // Scaling costs as much as decoding, in proportion to the rows. Taking one field copies nothing.
+    private string FewerRows(VideoInfo info) => (IsRough ? info.Size.Height / Size.Height : 0) switch
+    {
+        >= 8 => "field,field,",
+        >= 4 => "field,",
+        _ => "",
+    };
+
     private double FramesApart(VideoInfo info) => Math.Ceiling((Interval * info.FrameRate) - 1e-6);
 
     private string Graph(VideoInfo info)
@@ -85,7 +94,7 @@ internal sealed record DecodingPlan(Size Size, PixelLayout Layout)
             + (info.HasTimestamps ? Invariant($"*lt(abs(t-prev_selected_t),{Interval})") : "");
         isNear += Phase > 0 ? Invariant($"+lt(n,{FramesApart(info) - Phase})") : "";
         var thinning = Interval > 0 ? Invariant($"select='not({isNear})',setpts={KeptMark},showinfo=checksum=0,") : "";
-        var frames = $"{thinning}{Conversion(Size, Layout)}[frames]";
+        var frames = $"{thinning}{FewerRows(info)}{Conversion(Size, Layout)}[frames]";
         return Picture is null
             ? source + frames
             : $"{source}split[a][b];[a]{frames};[b]{Conversion(Picture.Size, PixelLayout.Yuv420)}[picture]";

@@ -76,11 +76,13 @@ internal sealed class MotionScorer(SceneModel model)
         _heading.Update(heading - _settings.HeadingAllowance, Filter.Step, time);
         _place.Update((withGround * arrived * Wholeness()) - _settings.PlaceAllowance, Filter.Step, time);
 
-        // A velocity that is measured well for the first time has not changed.
-        var confidence = Math.Min(confidenceBefore, Filter.Confidence);
+        // A velocity that is measured well for the first time has not changed. At a low frame rate, one false match
+        // must not fill the window.
+        var seconds = seen.Has(Features.Flow) ? Math.Min(Filter.Step, _settings.SuddenWindow / 3) : Filter.Step;
+        var confidence = Filter.Confidence * Math.Min(1, 2 * confidenceBefore);
         var (ol, te) = (Filter.NormalisedInnovation, Filter.TrackingError);
-        _ol.Update(InnovationRate(Quantity.NormalisedInnovation, ol, confidence), Filter.Step, time);
-        _te.Update(InnovationRate(Quantity.TrackingError, te, confidence), Filter.Step, time);
+        _ol.Update(InnovationRate(Quantity.NormalisedInnovation, ol, confidence), seconds, time);
+        _te.Update(InnovationRate(Quantity.TrackingError, te, confidence), seconds, time);
     }
 
     public Explanation Explain(int channel)
