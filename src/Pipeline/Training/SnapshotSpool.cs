@@ -14,6 +14,9 @@ namespace ChangeDetection.Pipeline.Training;
 /// </summary>
 internal sealed class SnapshotSpool : IDisposable
 {
+    // Most frames of a long recording are empty, and take no room in the file. This offset marks one with no coverage.
+    private const long Unseen = -1;
+
     private readonly FileStream _stream = TemporaryFile.Open();
     private readonly SafeFileHandle _file;
     private long _length;
@@ -26,6 +29,14 @@ internal sealed class SnapshotSpool : IDisposable
         var buffer = new ArrayBufferWriter<byte>();
         foreach (var snapshot in snapshots)
         {
+            var clock = snapshot.Clock?.Ticks ?? 0;
+            if (snapshot is { Objects: [], Movers: [], Figures: [] }
+                && (snapshot.Coverage is null || ReferenceEquals(snapshot.Coverage, Coverage.Empty)))
+            {
+                entries.Add(new Entry(snapshot.Coverage is null ? Unseen : 0, snapshot.Time, snapshot.Frame, 0, clock));
+                continue;
+            }
+
             buffer.ResetWrittenCount();
             Write(buffer, snapshot.Objects);
             Write(buffer, ReferenceEquals(snapshot.Movers, snapshot.Objects) ? null : snapshot.Movers);
@@ -33,7 +44,6 @@ internal sealed class SnapshotSpool : IDisposable
             Write(buffer, ReferenceEquals(snapshot.Coverage, Coverage.Empty) ? [] : snapshot.Coverage);
             var offset = Interlocked.Add(ref _length, buffer.WrittenCount) - buffer.WrittenCount;
             RandomAccess.Write(_file, buffer.WrittenSpan, offset);
-            var clock = snapshot.Clock?.Ticks ?? 0;
             entries.Add(new Entry(offset, snapshot.Time, snapshot.Frame, buffer.WrittenCount, clock));
         }
 
@@ -61,6 +71,13 @@ internal sealed class SnapshotSpool : IDisposable
 
     private Snapshot Read(Entry entry)
     {
+        DateTime? clock = entry.Clock == 0 ? null : new DateTime(entry.Clock);
+        if (entry.Length == 0)
+        {
+            var seen = entry.Offset == Unseen ? null : Coverage.Empty;
+            return new Snapshot(entry.Frame, entry.Time, []) { Clock = clock, Coverage = seen };
+        }
+
         using var memory = MemoryPool<byte>.Shared.Rent(entry.Length);
         var bytes = memory.Memory.Span[..entry.Length];
         if (RandomAccess.Read(_file, bytes, entry.Offset) != bytes.Length)
@@ -72,7 +89,7 @@ internal sealed class SnapshotSpool : IDisposable
         return new Snapshot(entry.Frame, entry.Time, objects)
         {
             Movers = Read<SeenObject>(ref bytes) ?? objects,
-            Clock = entry.Clock == 0 ? null : new DateTime(entry.Clock),
+            Clock = clock,
             Figures = Read<SeenFigure>(ref bytes)!,
             Coverage = Read<byte>(ref bytes) is var coverage && coverage is [] ? Coverage.Empty : coverage,
         };

@@ -5,11 +5,12 @@ namespace ChangeDetection.Pipeline.Tests.Models;
 /// <summary>The files under Formats, which stand for a released format and are never regenerated.</summary>
 internal static class Kept
 {
-    public static string Path(string name) => Repository.File($"tests/Pipeline.Tests/Models/Formats/1/{name}");
+    public static string Path(string name, int format = 1) =>
+        Repository.File($"tests/Pipeline.Tests/Models/Formats/{format}/{name}");
 
-    public static string Unpack(string name, ScratchFolder folder)
+    public static string Unpack(string name, ScratchFolder folder, int format = 1)
     {
-        using var packed = new GZipStream(File.OpenRead(Path($"{name}.gz")), CompressionMode.Decompress);
+        using var packed = new GZipStream(File.OpenRead(Path($"{name}.gz", format)), CompressionMode.Decompress);
         using var file = File.Create(folder[name]);
         packed.CopyTo(file);
         return folder[name];

@@ -20,13 +20,15 @@ public sealed class KeptFileTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData("video")]
-    [InlineData("masked")]
-    [InlineData("group")]
-    [InlineData("rhythm")]
-    public void A_model_of_format_1_opens_whole(string name)
+    [InlineData(1, "video")]
+    [InlineData(1, "masked")]
+    [InlineData(1, "group")]
+    [InlineData(1, "rhythm")]
+    [InlineData(2, "video")]
+    [InlineData(2, "marked-hours")]
+    public void A_model_opens_whole(int format, string name)
     {
-        var path = Kept.Unpack($"{name}.model", _folder);
+        var path = Kept.Unpack($"{name}.model", _folder, format);
 
         var saved = JsonNode.Parse(ModelFile.ToBytes(CameraModel.Load(path).Stored))!;
 
@@ -45,6 +47,40 @@ public sealed class KeptFileTests : IDisposable
 
         Assert.InRange(result.Events[0].Start, from, to);
         Assert.Contains(reason, result.Events[0].Reason);
+    }
+
+    [Fact]
+    public void A_model_of_format_2_still_finds_its_event_and_can_be_updated()
+    {
+        var model = CameraModel.Load(Kept.Unpack("video.model", _folder, format: 2));
+
+        var updated = model.Update([Repository.File("data/airport/test/normal.mp4")], cancel: Cancel);
+
+        Assert.True(updated.Stored.Training.Seconds > model.Stored.Training.Seconds);
+        Assert.All([model, updated], each => Assert.InRange(each.Detect(Sudden, _folder["out"]).Events[0].Start, 8, 9));
+    }
+
+    [Fact]
+    public void The_hours_and_marks_of_format_2_still_hold()
+    {
+        var marked = CameraModel.Load(Kept.Unpack("marked-hours.model", _folder, format: 2)).Stored;
+
+        Assert.Empty(Events(marked));
+        Assert.Equal("wrong-time", Assert.Single(Events(marked with { Marks = null })).Kind);
+
+        IReadOnlyList<AbnormalEvent> Events(StoredModel model) =>
+            Batch.Detect(model, [Kept.Path("night.csv", 2)], _folder["out"], new(), Cancel).Clips[0].Events;
+    }
+
+    [Fact]
+    public void The_numbers_in_a_ledger_of_format_1_are_not_used_again()
+    {
+        _folder.Write(IncidentLedger.Name, """{"formatVersion":1,"clips":{"gate":[1,2]}}""");
+        _folder.Write($"gate/{ResultsMarker.Name}", "");
+
+        using var ledger = new IncidentLedger(_folder.Root, new HashSet<string>());
+
+        Assert.Equal(3, ledger.Take());
     }
 
     [Fact]
