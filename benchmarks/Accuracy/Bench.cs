@@ -70,7 +70,7 @@ internal sealed class Bench(string data) : IDisposable
         {
             var copy = Path.Combine(folder, Path.GetFileNameWithoutExtension(clip) + ".mp4");
             string[] options =
-                ["-v", "error", "-i", Ffmpeg.Url(clip), "-vf", filter, "-preset", "veryfast", "-crf", $"{quality}"];
+                ["-v", "fatal", "-i", Ffmpeg.Url(clip), "-vf", filter, "-preset", "veryfast", "-crf", $"{quality}"];
             using var ffmpeg = Process.Start("ffmpeg", ["-nostdin", .. options, "-an", Ffmpeg.Url(copy)]);
             ffmpeg.WaitForExit();
             return ffmpeg.ExitCode == 0 ? copy : throw new IOException($"{clip}: FFmpeg failed on '{filter}'.");

@@ -26,6 +26,12 @@ internal sealed class QuietRun : IDisposable
         _next = Read(groups[0].Start);
     }
 
+    /// <summary>The groups that have not been taken. Their keyframes may yet show that some are not quiet.</summary>
+    public IEnumerable<PictureGroup> Remaining => _groups.Skip(_count - _proved.Count);
+
+    /// <summary>The stamp at which it ends, at the latest.</summary>
+    public double End => _groups[^1].End;
+
     /// <summary>Whether at least so many groups are quiet, from the next on.</summary>
     public bool Has(int groups)
     {

@@ -11,6 +11,9 @@ internal sealed class SkippingDecoder(string path, VideoInfo info, DecodingPlan 
     // In frames. After a jump into an open group, the decoder complains of frames before it that it never saw.
     private const int Settling = 24;
 
+    // In groups: starting a decoder takes about as long as decoding this many keyframes.
+    private const int HeadStart = 12;
+
     private readonly QuietFinder _finder = new(path, info, plan, watch);
     private DecoderProcess? _decoder = new(path, info, plan);
     private double _from;
@@ -20,7 +23,8 @@ internal sealed class SkippingDecoder(string path, VideoInfo info, DecodingPlan 
     private int _position;
     private double? _last;
     private double _step;
-    private (int Frames, double Stamp) _sinceKept;
+    private Thinning _thinning;
+    private (DecodingPlan Plan, DecoderProcess Decoder)? _waiting;
 
     public bool EndsDamaged => _decoder?.EndsDamaged ?? false;
 
@@ -44,7 +48,7 @@ internal sealed class SkippingDecoder(string path, VideoInfo info, DecodingPlan 
         // A hole in the recording is no time for which the view was seen to be empty.
         _step = Math.Clamp(entry.Stamp - _last ?? 1 / info.FrameRate, 1e-6, 2 / info.FrameRate);
         _last = entry.Stamp;
-        _sinceKept = entry.HasPixels ? (1, _last ?? 0) : _sinceKept with { Frames = _sinceKept.Frames + 1 };
+        _thinning = _thinning.After(_last ?? 0, entry.HasPixels);
         return true;
     }
 
@@ -53,22 +57,23 @@ internal sealed class SkippingDecoder(string path, VideoInfo info, DecodingPlan 
     public void Dispose()
     {
         _decoder?.Dispose();
+        _waiting?.Decoder.Dispose();
         _run?.Dispose();
         _finder.Dispose();
     }
 
-    // The same frames have pixels as in a full decoding.
     private bool TryPass(Span<byte> pixels, out DecoderLog.Entry entry)
     {
         if (_position == _passing.Group.Stamps.Length && _run!.Has(1))
         {
             watch.Sizes.Learn(_passing.Group);
+            PrepareToResume(_run);
             (_passing, _position) = (_run.Take(), 0);
         }
 
         var isOver = _position == _passing.Group.Stamps.Length;
         var stamp = isOver ? _passing.Group.End : _passing.Group.Stamps[_position];
-        var isKept = plan.Keeps(_sinceKept.Frames, stamp - _sinceKept.Stamp, info);
+        var isKept = _thinning.Keeps(stamp, plan, info);
         entry = new DecoderLog.Entry(stamp, FollowsDamage: false, isKept);
         if (isOver || (isKept && watch.Idle == 0))
         {
@@ -85,12 +90,29 @@ internal sealed class SkippingDecoder(string path, VideoInfo info, DecodingPlan 
         return true;
     }
 
+    private void PrepareToResume(QuietRun run)
+    {
+        if (_waiting is null && !run.Remaining.Skip(HeadStart).Any())
+        {
+            var expected = run.Remaining.SelectMany(group => group.Stamps)
+                .Aggregate(_thinning, (now, stamp) => now.After(stamp, now.Keeps(stamp, plan, info)))
+                .Resume(run.End, plan, info);
+            _waiting = (expected, new DecoderProcess(path, info, expected));
+        }
+    }
+
     private void Resume(double stamp)
     {
         _run!.Dispose();
         (_run, _from, _settling) = (null, stamp, Settling);
-        var phase = plan.Keeps(_sinceKept.Frames, stamp - _sinceKept.Stamp, info) ? 0 : _sinceKept.Frames;
-        _decoder = new DecoderProcess(path, info, plan with { From = stamp, Phase = phase });
+        var wanted = _thinning.Resume(stamp, plan, info);
+        if (_waiting?.Plan != wanted)
+        {
+            _waiting?.Decoder.Dispose();
+            _waiting = null;
+        }
+
+        (_decoder, _waiting) = (_waiting?.Decoder ?? new DecoderProcess(path, info, wanted), null);
         _finder.Resume(stamp);
     }
 
