@@ -7,11 +7,11 @@ internal static class IncidentTally
     public static (int Raised, int False)[] Of(IReadOnlyList<ScoredClip> clips, Func<int, int, bool> isTrue)
     {
         var tally = new (int Raised, int False)[clips.Count];
+
+        // In results of the first release, each event is an incident of its own.
         var events =
             from clip in clips.Index()
             from index in Enumerable.Range(0, clip.Item.Events.Count)
-
-            // In results of the first release, each event is an incident of its own.
             let incident = clip.Item.Incidents.ElementAtOrDefault(index) ?? $"{clip.Index} event {index}"
             group (Clip: clip.Index, IsTrue: isTrue(clip.Index, index)) by incident;
         foreach (var incident in events)
