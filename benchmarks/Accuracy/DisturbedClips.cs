@@ -60,7 +60,7 @@ internal static class DisturbedClips
         var dusk = CameraTroubles.All.Single(trouble => trouble.Name == "Switch to infrared");
         var night = dusk with { Apply = (frame, time) => dusk.Apply(frame, time + CameraTroubles.Onset) };
         var (dark, switching) = (Disturb(bench.NewFolder(), test, night), Disturb(bench.NewFolder(), leftOut, dusk));
-        var table = new Markdown("Trained on", "By day", "By night", "Alarms in 4 normal clips with a switch");
+        var table = new Markdown("Trained on", "By day", "By night", "Alarms in 4 normal clips with a switch at 5 s");
         Row("Day", training);
         Row("Day and night", [.. training, .. Disturb(bench.NewFolder(), training, night)]);
         return table;
@@ -68,8 +68,9 @@ internal static class DisturbedClips
         void Row(string name, string[] clips)
         {
             var model = bench.Train(clips);
-            var alarms = bench.Detect(model, switching).Sum(clip => clip.Events.Count);
-            table.Row(name, Found(test), Found(dark), $"{alarms}");
+            var alarms = bench.Detect(model, switching).SelectMany(clip => clip.Events)
+                .Select(found => $"`{found.Kind}` at {found.Start:0.0} s").DefaultIfEmpty("None");
+            table.Row(name, Found(test), Found(dark), string.Join(", ", alarms));
 
             string Found(string[] watched)
             {
