@@ -1,13 +1,11 @@
 namespace ChangeDetection.Media.Quiet;
 
-/// <summary>A keyframe and the frames that are shown after it, up to the next, in the order of showing.</summary>
-/// <param name="Stamps">In seconds, on the decoder's clock.</param>
-/// <param name="Sizes">Their packets' bytes.</param>
-/// <param name="End">The stamp of the next keyframe.</param>
-internal sealed record PictureGroup(double[] Stamps, int[] Sizes, double End)
+/// <summary>A keyframe and the frames that are shown after it, up to the next.</summary>
+/// <param name="First">The keyframe's number in the order of showing.</param>
+/// <param name="Sizes">The bytes of the frames' packets, in that order.</param>
+/// <param name="Seconds">From the keyframe to the next, or to the file's last frame.</param>
+internal readonly record struct PictureGroup(int First, ArraySegment<int> Sizes, double Seconds)
 {
-    /// <summary>In seconds. FFmpeg's two programs round stamps apart.</summary>
-    public const double Rounding = 5e-4;
-
-    public double Start => Stamps[0];
+    /// <summary>The number of the next keyframe.</summary>
+    public int End => First + Sizes.Count;
 }

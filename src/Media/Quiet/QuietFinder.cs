@@ -1,114 +1,68 @@
-using ChangeDetection.Media.Video;
-
 namespace ChangeDetection.Media.Quiet;
 
-/// <summary>
-/// Follows the decoding of one file, learns from its empty groups, and finds where a run of quiet ones begins. It
-/// starts no process while the view is busy.
-/// </summary>
-internal sealed class QuietFinder(string path, VideoInfo info, DecodingPlan plan, QuietWatch watch) : IDisposable
+/// <summary>Finds the groups whose packets show nothing, and holds off after their keyframes have shown more.</summary>
+internal sealed class QuietFinder(QuietWatch watch)
 {
-    // In seconds: the first wait after finding that the sizes say nothing.
-    private const double Rest = 30;
+    private double _rest;
+    private double _restUntil;
+    private int _runFrames;
 
-    // In seconds: after so long a busy time, a new list is quicker than reading on in the old.
-    private const double Stale = 60;
+    /// <summary>Whether the last group was passed over.</summary>
+    public bool IsInRun => _runFrames > 0;
 
-    private readonly QuietSettings _settings = watch.Settings;
-    private PacketList? _packets;
-    private PictureGroup? _unproved;
-    private double _decodedFrom;
-    private double _lastAsked;
+    private QuietSettings Settings => watch.Settings;
 
-    // The fewest frames that are worth passing over.
-    private double LeastFrames =>
-        _settings.RestartCost / (((double)info.Size.Width * info.Size.Height) + _settings.FrameCost);
-
-    /// <summary>The run that begins with the frame after this one, if any does.</summary>
-    public QuietRun? After(double stamp)
+    /// <summary>The group whose keyframe is to be decoded after this group's. Null to decode every frame.</summary>
+    public int? Landing(IndexedVideo video, int group, bool isInRun)
     {
-        if (watch.Idle < _settings.LeastIdle
-            || watch.IsResting
-            || (_packets is null && (info.Duration - stamp) * info.FrameRate < 2 * LeastFrames))
+        if (watch.Idle < Settings.LeastIdle || watch.Time < _restUntil)
         {
             return null;
         }
 
-        if (_packets is null || stamp - _lastAsked > Stale)
+        var (groups, least) = (video.Groups, isInRun ? 1 : LeastFrames(video));
+        for (var next = group; groups[next].First - groups[group].First < least; next++)
         {
-            _packets?.Dispose();
-            _packets = new PacketList(path, info, stamp - Math.Min(watch.Idle, 2 * _settings.LongestGroup));
-        }
-
-        _lastAsked = stamp;
-        return PassDecoded(_packets, stamp) ? Try(_packets) : null;
-    }
-
-    /// <summary>Notes that the frames before this stamp were not decoded, and so teach nothing.</summary>
-    public void Resume(double stamp) => (_decodedFrom, _lastAsked, _unproved) = (stamp, stamp, null);
-
-    public void Dispose() => _packets?.Dispose();
-
-    // Returns whether the frame is the last of its group.
-    private bool PassDecoded(PacketList packets, double stamp)
-    {
-        var isLast = false;
-        LearnIfProved(stamp);
-        while (packets[0] is { } group && group.Stamps[^1] < stamp + PictureGroup.Rounding)
-        {
-            packets.DropFirst();
-            (_unproved, isLast) = (group, group.Stamps[^1] > stamp - PictureGroup.Rounding);
-            LearnIfProved(stamp);
-        }
-
-        return isLast;
-    }
-
-    private void LearnIfProved(double stamp)
-    {
-        if (_unproved is { } group && stamp - group.End >= _settings.Proof)
-        {
-            if (group.Start >= Math.Max(_decodedFrom, stamp - watch.Idle) - PictureGroup.Rounding)
+            if (!IsUsual(next))
             {
-                watch.Sizes.Learn(group);
+                return null;
             }
-
-            _unproved = null;
         }
+
+        // Where no single packet stands out either, nothing can have come and gone, so keyframes are left out too.
+        var landing = group + 1;
+        for (var seconds = groups[group].Seconds; watch.Sizes.AreStill(groups[landing - 1]); landing++)
+        {
+            seconds += groups[landing].Seconds;
+            if (seconds > Settings.LongestGroup || !IsUsual(landing) || !watch.Sizes.AreStill(groups[landing]))
+            {
+                break;
+            }
+        }
+
+        return video.CanEnter(group) && video.CanEnter(landing) ? landing : null;
+
+        bool IsUsual(int each) => each + 1 < groups.Count && watch.Sizes.AreUsual(groups[each]);
     }
 
-    private QuietRun? Try(PacketList packets)
+    /// <summary>Notes that so many frames are passed over.</summary>
+    public void Succeed(IndexedVideo video, int frames)
     {
-        if (watch.Sizes is { AreKnown: true, AreTelling: false })
-        {
-            watch.Fail(Rest);
-            return null;
-        }
-
-        var (groups, frames, needed) = (new List<PictureGroup>(), 0, 0);
-        while (packets[groups.Count] is { } group
-            && watch.Sizes.AreUsual(group)
-            && (group.Start - _lastAsked < _settings.Horizon || frames < LeastFrames))
-        {
-            groups.Add(group);
-            needed += frames < LeastFrames ? 1 : 0;
-            frames += group.Stamps.Length;
-        }
-
-        if (frames < LeastFrames)
-        {
-            return null;
-        }
-
-        var run = new QuietRun(path, info, plan, groups, watch);
-        if (run.Has(needed))
-        {
-            watch.Succeed();
-            return run;
-        }
-
-        run.Dispose();
-        watch.Fail(groups[needed - 1].End - groups[0].Start);
-        return null;
+        _runFrames = (int)Math.Min((long)_runFrames + frames, int.MaxValue);
+        _rest = _runFrames >= LeastFrames(video) ? 0 : _rest;
     }
+
+    /// <summary>Notes keyframes that differed. Each time before a run has paid off, the wait doubles.</summary>
+    public void Fail(double seconds)
+    {
+        _rest = Math.Min(Math.Max(seconds, 2 * _rest), Settings.LongestRest);
+        _restUntil = watch.Time + _rest;
+    }
+
+    /// <summary>Notes that a group is decoded in full.</summary>
+    public void EndRun() => _runFrames = 0;
+
+    // The fewest that are worth passing over.
+    private double LeastFrames(IndexedVideo video) =>
+        Settings.LeastSaving / (((double)video.Format.Size.Width * video.Format.Size.Height) + Settings.FrameCost);
 }

@@ -47,14 +47,14 @@ internal sealed record QuietSettings
     /// <summary>With more than this share of the blocks excused, keyframes show too little.</summary>
     public double MostExcused { get; init; } = 0.03;
 
-    /// <summary>In pixels decoded: what it costs to stop the decoder, and to start it and one for keyframes.</summary>
-    public double RestartCost { get; init; } = 150e6;
+    /// <summary>In pixels decoded: a shorter run would not repay what is decoded in vain at its ends.</summary>
+    public double LeastSaving { get; init; } = 150e6;
 
     /// <summary>In pixels decoded: what a frame costs apart from its pixels.</summary>
     public double FrameCost { get; init; } = 1e5;
 
-    /// <summary>In seconds: how far ahead the packets are listed.</summary>
-    public double Horizon { get; init; } = 600;
+    /// <summary>In seconds: how often a keyframe that stands for other frames is analysed again.</summary>
+    public double Interval { get; init; } = 0.6;
 
     /// <summary>In seconds: the longest wait after tries that found nothing to pass over.</summary>
     public double LongestRest { get; init; } = 120;

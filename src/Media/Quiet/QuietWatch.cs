@@ -7,23 +7,36 @@ namespace ChangeDetection.Media.Quiet;
 /// What one camera's stream is like while its view is empty, kept from file to file. It is learned only from footage
 /// that was decoded in full, and in which the analysis saw nothing.
 /// </summary>
-/// <param name="size">The working size.</param>
-/// <param name="gain">The most by which the analysis multiplies a picture's contrast.</param>
-/// <param name="isIdle">Says whether the analysis saw nothing in the frame last read.</param>
-internal sealed class QuietWatch(Size size, float gain, Func<bool> isIdle)
+internal sealed class QuietWatch : IDisposable
 {
     // In seconds: pictures this far apart are compared, as keyframes will be.
     private const double LookInterval = 1.5;
 
-    private readonly Queue<(double Time, float[] Blocks)> _looks = [];
+    private readonly Size _size;
+    private readonly Func<bool> _isIdle;
+    private readonly Queue<float[]> _looks = [];
     private (Size Size, string? Codec, double Rate) _stream;
+    private (PictureGroup Group, double End)? _unproved;
     private double _lastLook = double.NegativeInfinity;
-    private double _rest;
-    private double _restUntil;
+
+    /// <param name="size">The working size.</param>
+    /// <param name="gain">The most by which the analysis multiplies a picture's contrast.</param>
+    /// <param name="isIdle">Says whether the analysis saw nothing in the frame last read.</param>
+    public QuietWatch(Size size, float gain, Func<bool> isIdle)
+    {
+        (_size, _isIdle) = (size, isIdle);
+        Changes = new UsualChanges(size, gain, Settings);
+        Finder = new QuietFinder(this);
+        Fetcher = new FrameFetcher(Finder);
+    }
 
     public QuietSettings Settings { get; } = QuietSettings.Default;
 
-    public UsualChanges Changes { get; } = new(size, gain, QuietSettings.Default);
+    public QuietFinder Finder { get; }
+
+    public FrameFetcher Fetcher { get; }
+
+    public UsualChanges Changes { get; }
 
     /// <summary>Those of the file last opened.</summary>
     public UsualSizes Sizes { get; private set; } = null!;
@@ -37,35 +50,52 @@ internal sealed class QuietWatch(Size size, float gain, Func<bool> isIdle)
     /// <summary>How many frames have been passed over.</summary>
     public long PassedOver { get; set; }
 
-    /// <summary>Whether the last tries found nothing to pass over, so that the next is not due yet.</summary>
-    public bool IsResting => Time < _restUntil;
-
-    /// <summary>As <see cref="Footage.Skim"/>, but a quiet group of pictures shows its keyframe throughout.</summary>
-    public IFrameReader Skim(Footage footage, double interval, PixelLayout layout)
+    /// <summary>As <see cref="Footage.Skim"/>, but quiet groups of pictures show a keyframe throughout.</summary>
+    /// <param name="footage">The footage.</param>
+    /// <param name="interval">In seconds.</param>
+    /// <param name="layout">Grey, with or without chroma.</param>
+    /// <param name="next">The file that will be read next, if known. The same decoder then goes on into it.</param>
+    public IFrameReader Skim(Footage footage, double interval, PixelLayout layout, string? next = null)
     {
-        var info = footage.Info;
-        if (!footage.CanJump || info is not { Codec: "h264" or "hevc", IsInterlaced: false, ClockOffset: { } })
+        var (info, plan) = (footage.Info, footage.SkimmingPlan(_size, interval, layout));
+        if (!footage.CanJump
+            || info is not { Codec: "h264" or "hevc", IsInterlaced: false, IsTransformed: false }
+            || Fetcher.Open(footage.Path, info, plan, next) is not { } video)
         {
-            return footage.Skim(size, interval, layout: layout);
+            Fetcher.Stop();
+            return footage.Skim(_size, interval, layout: layout);
         }
 
         var stream = (info.Size, info.Codec, Math.Round(info.FrameRate));
-        (Sizes, _stream) = (stream == _stream ? Sizes : new UsualSizes(info, Settings), stream);
-        var plan = footage.SkimmingPlan(size, interval, layout);
-        return new VideoDecoder(footage.Path, info, plan, new SkippingDecoder(footage.Path, info, plan, this));
+        if (stream != _stream)
+        {
+            (Sizes, _stream, _unproved) = (new UsualSizes(info, Settings), stream, null);
+        }
+
+        return new VideoDecoder(footage.Path, info, plan, new SkippingDecoder(video, info, plan, this));
     }
 
     /// <summary>Hears the verdict on the frame last read, which lasted so long.</summary>
     public void Advance(double seconds)
     {
-        (Time, Idle) = (Time + seconds, isIdle() ? Idle + seconds : 0);
+        (Time, Idle) = (Time + seconds, _isIdle() ? Idle + seconds : 0);
         if (Idle == 0)
         {
             _looks.Clear();
         }
         else if (_looks.Count > 1 && Time - _lastLook >= Settings.Proof)
         {
-            Changes.Learn(_looks.Dequeue().Blocks, _looks.Peek().Blocks, Time);
+            Changes.Learn(_looks.Dequeue(), _looks.Peek(), Time);
+        }
+
+        if (_unproved is var (group, end) && Time - end >= Settings.Proof)
+        {
+            if (Idle >= Time - end + group.Seconds - 1e-3)
+            {
+                Sizes.Learn(group);
+            }
+
+            _unproved = null;
         }
     }
 
@@ -74,21 +104,20 @@ internal sealed class QuietWatch(Size size, float gain, Func<bool> isIdle)
     {
         if (Idle > 0 && Time - _lastLook >= LookInterval)
         {
-            _looks.Enqueue((_lastLook = Time, Changes.Blocks(pixels)));
+            _lastLook = Time;
+            _looks.Enqueue(Changes.Blocks(pixels));
         }
     }
 
-    /// <summary>Notes a try that came to nothing. Each waits twice as long as the one before.</summary>
-    public void Fail(double leastRest)
-    {
-        _rest = Math.Min(Math.Max(leastRest, 2 * _rest), Settings.LongestRest);
-        _restUntil = Time + _rest;
-    }
+    /// <summary>Takes a group that has just been decoded. It is learned if the view stays empty.</summary>
+    public void LearnOnceProved(PictureGroup group) => _unproved ??= (group, Time);
 
-    /// <summary>Notes that footage is being passed over.</summary>
-    public void Succeed()
+    /// <summary>Notes that so many frames are about to be passed over.</summary>
+    public void Pass(IndexedVideo video, int frames)
     {
-        _rest = 0;
+        Finder.Succeed(video, frames);
         _looks.Clear();
     }
+
+    public void Dispose() => Fetcher.Dispose();
 }

@@ -3,137 +3,188 @@ using ChangeDetection.Media.Video;
 namespace ChangeDetection.Media.Quiet;
 
 /// <summary>
-/// Gives every frame of a video with its own stamp, but decodes only the keyframe of a group in which nothing can have
-/// happened, and shows that in place of the others.
+/// Gives every frame of a video with its own stamp, but does not decode groups in which nothing can have happened, and
+/// shows the keyframe before in their place. If a frame fails to come, FFmpeg reads the rest of the file by itself.
 /// </summary>
-internal sealed class SkippingDecoder(string path, VideoInfo info, DecodingPlan plan, QuietWatch watch) : IDecoder
+internal sealed class SkippingDecoder(IndexedVideo video, VideoInfo info, DecodingPlan plan, QuietWatch watch)
+    : IDecoder
 {
-    // In frames. After a jump into an open group, the decoder complains of frames before it that it never saw.
-    private const int Settling = 24;
+    // In seconds: FFmpeg and the index round stamps apart.
+    private const double Rounding = 5e-4;
 
-    // In groups: starting a decoder takes about as long as decoding this many keyframes.
-    private const int HeadStart = 12;
+    private byte[] _key = new byte[plan.Layout.Bytes(plan.Size)];
+    private byte[] _nextKey = new byte[plan.Layout.Bytes(plan.Size)];
+    private float[]? _keyBlocks;
+    private float[]? _nextBlocks;
+    private int _frame = video.First;
+    private int _group;
+    private int? _landing;
+    private double _lastShown;
+    private bool _hasMetDamage;
+    private DecoderProcess? _whole;
 
-    private readonly QuietFinder _finder = new(path, info, plan, watch);
-    private DecoderProcess? _decoder = new(path, info, plan);
-    private double _from;
-    private int _settling;
-    private QuietRun? _run;
-    private (PictureGroup Group, byte[] Keyframe) _passing;
-    private int _position;
-    private double? _last;
-    private double _step;
-    private Thinning _thinning;
-    private (DecodingPlan Plan, DecoderProcess Decoder)? _waiting;
+    public bool EndsDamaged => _whole?.EndsDamaged ?? false;
 
-    public bool EndsDamaged => _decoder?.EndsDamaged ?? false;
+    public bool IsShared => _whole is null;
+
+    private PictureGroup Group => video.Groups[_group];
 
     public bool TryRead(Span<byte> pixels, Span<byte> picture, out DecoderLog.Entry entry)
     {
-        if (_last is { } last)
+        if (_whole is not null)
         {
-            watch.Advance(_step);
-            if (_run is null && _finder.After(last) is { } run)
-            {
-                _decoder!.Dispose();
-                (_decoder, _run, _passing, _position) = (null, run, run.Take(), 0);
-            }
+            return _whole.TryRead(pixels, [], out entry);
         }
 
-        if (!(_run is not null && TryPass(pixels, out entry)) && !TryDecode(pixels, out entry))
+        entry = default;
+        if (_frame > video.First)
+        {
+            // A hole in the recording is no time for which the view was seen to be empty.
+            var step = _frame < video.End ? video.Stamp(_frame) - video.Stamp(_frame - 1) : 1 / info.FrameRate;
+            watch.Advance(Math.Min(step, 2 / info.FrameRate));
+        }
+
+        if (_frame == video.End)
         {
             return false;
         }
 
-        // A hole in the recording is no time for which the view was seen to be empty.
-        _step = Math.Clamp(entry.Stamp - _last ?? 1 / info.FrameRate, 1e-6, 2 / info.FrameRate);
-        _last = entry.Stamp;
-        _thinning = _thinning.After(_last ?? 0, entry.HasPixels);
+        if (!TryGive(pixels, out var hasPixels))
+        {
+            return TryGoOnWhole(pixels, out entry);
+        }
+
+        _lastShown = hasPixels ? video.Stamp(_frame) : _lastShown;
+        entry = new DecoderLog.Entry(Math.Round(info.Delay + video.Stamp(_frame++), 6), _hasMetDamage, hasPixels);
+        _hasMetDamage = false;
         return true;
     }
 
-    public void Finish(double? lastTime) => _decoder?.Finish(lastTime);
+    public void Finish(double? lastTime) => _whole?.Finish(lastTime);
 
-    public void Dispose()
+    public void Dispose() => _whole?.Dispose();
+
+    private bool TryGive(Span<byte> pixels, out bool hasPixels)
     {
-        _decoder?.Dispose();
-        _waiting?.Decoder.Dispose();
-        _run?.Dispose();
-        _finder.Dispose();
-    }
-
-    private bool TryPass(Span<byte> pixels, out DecoderLog.Entry entry)
-    {
-        if (_position == _passing.Group.Stamps.Length && _run!.Has(1))
-        {
-            watch.Sizes.Learn(_passing.Group);
-            PrepareToResume(_run);
-            (_passing, _position) = (_run.Take(), 0);
-        }
-
-        var isOver = _position == _passing.Group.Stamps.Length;
-        var stamp = isOver ? _passing.Group.End : _passing.Group.Stamps[_position];
-        var isKept = _thinning.Keeps(stamp, plan, info);
-        entry = new DecoderLog.Entry(stamp, FollowsDamage: false, isKept);
-        if (isOver || (isKept && watch.Idle == 0))
-        {
-            Resume(stamp);
-            return false;
-        }
-
-        if (isKept)
-        {
-            _passing.Keyframe.CopyTo(pixels);
-        }
-
-        watch.PassedOver += _position++ > 0 ? 1 : 0;
-        return true;
-    }
-
-    private void PrepareToResume(QuietRun run)
-    {
-        if (_waiting is null && !run.Remaining.Skip(HeadStart).Any())
-        {
-            var expected = run.Remaining.SelectMany(group => group.Stamps)
-                .Aggregate(_thinning, (now, stamp) => now.After(stamp, now.Keeps(stamp, plan, info)))
-                .Resume(run.End, plan, info);
-            _waiting = (expected, new DecoderProcess(path, info, expected));
-        }
-    }
-
-    private void Resume(double stamp)
-    {
-        _run!.Dispose();
-        (_run, _from, _settling) = (null, stamp, Settling);
-        var wanted = _thinning.Resume(stamp, plan, info);
-        if (_waiting?.Plan != wanted)
-        {
-            _waiting?.Decoder.Dispose();
-            _waiting = null;
-        }
-
-        (_decoder, _waiting) = (_waiting?.Decoder ?? new DecoderProcess(path, info, wanted), null);
-        _finder.Resume(stamp);
-    }
-
-    private bool TryDecode(Span<byte> pixels, out DecoderLog.Entry entry)
-    {
-        if (!_decoder!.TryRead(pixels, [], out entry))
+        hasPixels = video.IsKept(_frame);
+        if (_frame == Group.First + 1 && _frame > video.First && _landing is null && !TryLookAhead())
         {
             return false;
         }
 
-        entry = entry with
+        while (_frame >= Group.End)
         {
-            Stamp = _from > 0 && entry.Stamp is { } stamp ? Math.Round(_from + stamp, 6) : entry.Stamp,
-            FollowsDamage = entry.FollowsDamage && _settling == 0,
-        };
-        _settling = Math.Max(0, _settling - 1);
-        if (entry.HasPixels)
+            LeaveGroup();
+        }
+
+        if (_landing == _group)
+        {
+            (_key, _nextKey, _keyBlocks, _landing) = (_nextKey, _key, _nextBlocks, null);
+            _key.CopyTo(pixels);
+            return true;
+        }
+
+        if (_landing is not null && !(hasPixels && watch.Idle == 0))
+        {
+            hasPixels &= video.Stamp(_frame) - _lastShown >= watch.Settings.Interval;
+            _key.AsSpan(0, hasPixels ? _key.Length : 0).CopyTo(pixels);
+            watch.PassedOver++;
+            return true;
+        }
+
+        return TryDecode(pixels, hasPixels);
+    }
+
+    private bool TryDecode(Span<byte> pixels, bool hasPixels)
+    {
+        _landing = null;
+        watch.Finder.EndRun();
+        if (!TryFetch(_frame, pixels))
+        {
+            return false;
+        }
+
+        if (_frame == Group.First)
+        {
+            pixels[.._key.Length].CopyTo(_key);
+            _keyBlocks = null;
+        }
+
+        if (hasPixels)
         {
             watch.See(pixels);
         }
 
         return true;
+    }
+
+    // The keyframe has just been given. Decides whether to pass over what follows it.
+    private bool TryLookAhead()
+    {
+        if (watch.Finder.Landing(video, _group, watch.Finder.IsInRun) is not { } landing)
+        {
+            return true;
+        }
+
+        var key = video.Groups[landing].First;
+        if (!TryFetch(key, _nextKey))
+        {
+            return false;
+        }
+
+        (_keyBlocks, _nextBlocks) = (_keyBlocks ?? watch.Changes.Blocks(_key), watch.Changes.Blocks(_nextKey));
+
+        // Damage is reported by the decoding in full.
+        if (!_hasMetDamage && watch.Changes.AreAlike(_keyBlocks, _nextBlocks, watch.Time))
+        {
+            _landing = landing;
+            watch.Pass(video, key - Group.First);
+        }
+        else
+        {
+            watch.Finder.Fail(video.Stamp(key) - video.Stamp(Group.First));
+        }
+
+        return true;
+    }
+
+    private void LeaveGroup()
+    {
+        if (_landing is not null)
+        {
+            watch.Sizes.Learn(Group);
+        }
+        else if (Group.First >= video.First)
+        {
+            watch.LearnOnceProved(Group);
+        }
+
+        _group++;
+    }
+
+    private bool TryFetch(int frame, Span<byte> pixels)
+    {
+        var hasCome = watch.Fetcher.TryFetch(frame, pixels, out var followsDamage);
+        _hasMetDamage |= followsDamage;
+        return hasCome;
+    }
+
+    // It starts from the beginning, since a jump may not land where the index says.
+    private bool TryGoOnWhole(Span<byte> pixels, out DecoderLog.Entry entry)
+    {
+        _whole = new DecoderProcess(video.Source.Path, info, plan);
+        var given = _frame > video.First ? info.Delay + video.Stamp(_frame - 1) : double.NegativeInfinity;
+        var hasMetDamage = false;
+        while (_whole.TryRead(pixels, [], out entry))
+        {
+            hasMetDamage |= entry.FollowsDamage;
+            if (entry.Stamp is not { } stamp || stamp > given + Rounding)
+            {
+                entry = entry with { FollowsDamage = hasMetDamage };
+                return true;
+            }
+        }
+
+        return false;
     }
 }

@@ -9,15 +9,13 @@ namespace ChangeDetection.Media.Quiet;
 internal sealed class UsualSizes(VideoInfo info, QuietSettings settings)
 {
     private readonly int _window = Math.Max(3, (int)Math.Round(settings.Window * info.FrameRate));
-    private readonly Queue<float[]> _recent = [];
+    private readonly Queue<(float[] Levels, int Largest)> _recent = [];
     private float[] _usual = [];
     private float _deviation;
+    private int _largest;
 
-    /// <summary>Whether an object would show in the sizes.</summary>
+    /// <summary>Whether an object would show. One group cannot tell, as an encoder's first is unusual.</summary>
     public bool AreTelling { get; private set; }
-
-    /// <summary>One group is not enough, since an encoder's first is unlike its others.</summary>
-    public bool AreKnown => _recent.Count > 1;
 
     // In bytes: the most that noise adds.
     private double Noise => settings.SizeDeviations * _deviation;
@@ -25,37 +23,66 @@ internal sealed class UsualSizes(VideoInfo info, QuietSettings settings)
     /// <summary>Takes a group in which there was nothing to see.</summary>
     public void Learn(PictureGroup group)
     {
-        _recent.Enqueue(Levels(group));
+        if (!IsShort(group))
+        {
+            return;
+        }
+
+        _recent.Enqueue((Levels(group), Largest(group)));
         if (_recent.Count > settings.Groups)
         {
             _recent.Dequeue();
         }
 
-        _usual =
-        [
-            .. Enumerable.Range(0, _recent.Max(levels => levels.Length))
-                .Select(i => Median(_recent.Where(levels => i < levels.Length).Select(levels => levels[i]))),
-        ];
+        var values = new List<float>();
+        _usual = new float[_recent.Max(each => each.Levels.Length)];
+        for (var place = 0; place < _usual.Length; place++)
+        {
+            values.Clear();
+            foreach (var (levels, _) in _recent)
+            {
+                if (place < levels.Length)
+                {
+                    values.Add(levels[place]);
+                }
+            }
+
+            _usual[place] = Median(values);
+        }
 
         // From the steps between windows that share no packet. Half of a Gaussian's are under 0.954 deviations.
-        var steps = _recent.SelectMany(levels => levels.Zip(levels.Skip(_window), (a, b) => Math.Abs(a - b)));
-        _deviation = Median(steps.DefaultIfEmpty()) / 0.954f;
+        values.Clear();
+        foreach (var (levels, _) in _recent)
+        {
+            for (var place = _window; place < levels.Length; place++)
+            {
+                values.Add(Math.Abs(levels[place] - levels[place - _window]));
+            }
+        }
+
+        (_deviation, _largest) = (Median(values) / 0.954f, _recent.Max(each => each.Largest));
         var most = (settings.MostUsualBytes * info.Size.Width * info.Size.Height / 1e6)
             + (settings.LeastObjectBytes / settings.SizeSlack);
-        AreTelling = _usual.Length > 0 && Math.Max(Median(_usual), Noise) <= most && IsShort(group);
+        AreTelling = _recent.Count > 1 && _usual.Length > 0 && Math.Max(Median([.. _usual]), Noise) <= most;
     }
 
     /// <summary>Whether a group's packets are nowhere larger than usual.</summary>
-    public bool AreUsual(PictureGroup group) => AreKnown
-        && AreTelling
+    public bool AreUsual(PictureGroup group) => AreTelling
         && IsShort(group)
         && Levels(group) is { Length: > 0 } levels
         && levels.Index().All(each => each.Item <= MostAt(each.Index));
 
-    private static float Median(IEnumerable<float> values)
+    /// <summary>Whether no single packet of a group is larger than those of the empty view have been.</summary>
+    public bool AreStill(PictureGroup group) =>
+        Largest(group) <= ((1 + settings.SizeSlack) * _largest) + settings.LeastObjectBytes;
+
+    private static int Largest(PictureGroup group) => group.Sizes.Count > 1 ? group.Sizes[1..].Max() : 0;
+
+    // It sorts the list.
+    private static float Median(List<float> values)
     {
-        float[] sorted = [.. values.Order()];
-        return sorted[(sorted.Length - 1) / 2];
+        values.Sort();
+        return values.Count > 0 ? values[(values.Count - 1) / 2] : 0;
     }
 
     private double MostAt(int place)
@@ -64,13 +91,23 @@ internal sealed class UsualSizes(VideoInfo info, QuietSettings settings)
         return usual + Math.Max(settings.SizeSlack * usual, Noise) + settings.LeastObjectBytes;
     }
 
-    private bool IsShort(PictureGroup group) => group.End - group.Start <= settings.LongestGroup;
+    private bool IsShort(PictureGroup group) => group.Seconds <= settings.LongestGroup;
 
     // The mean of each window after the keyframe. Its largest packet is left out, since a clock's tick makes one.
-    private float[] Levels(PictureGroup group) =>
-    [
-        .. Enumerable.Range(1, Math.Max(0, group.Sizes.Length - _window))
-            .Select(first => new ArraySegment<int>(group.Sizes, first, _window))
-            .Select(window => (window.Sum(size => (float)size) - window.Max()) / (_window - 1)),
-    ];
+    private float[] Levels(PictureGroup group)
+    {
+        var levels = new float[Math.Max(0, group.Sizes.Count - _window)];
+        for (var place = 0; place < levels.Length; place++)
+        {
+            var (sum, largest) = (0f, 0);
+            foreach (var size in group.Sizes.AsSpan(place + 1, _window))
+            {
+                (sum, largest) = (sum + size, Math.Max(largest, size));
+            }
+
+            levels[place] = (sum - largest) / (_window - 1);
+        }
+
+        return levels;
+    }
 }

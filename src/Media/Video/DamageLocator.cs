@@ -41,8 +41,9 @@ internal sealed class DamageLocator(string path, VideoInfo info)
     }
 
     /// <param name="endsInError">Whether the first decoding logged an error after its last frame.</param>
+    /// <param name="isShared">Whether its errors may have been about another file.</param>
     /// <returns>Warnings of damaged stretches, and whether the video's very end is damaged.</returns>
-    public (IReadOnlyList<string> Stretches, bool EndsDamaged) Locate(bool endsInError)
+    public (IReadOnlyList<string> Stretches, bool EndsDamaged) Locate(bool endsInError, bool isShared)
     {
         var report = new DamageReport();
         using var counted = new FrameCheck(path, info, from: null);
@@ -68,7 +69,7 @@ internal sealed class DamageLocator(string path, VideoInfo info)
             }
         }
 
-        return _windows.Count > 0 && found == 0 && !endsInError
+        return _windows.Count > 0 && found == 0 && !endsInError && !isShared
             ? (["damaged, at a place that could not be found: some frames may be missing or spoiled"], false)
             : ([.. report.Warnings()], endsInError);
     }

@@ -14,11 +14,14 @@ internal sealed class DecoderProcess : IDecoder
     private readonly BlockingCollection<DecoderLog.Entry> _entries = [];
     private readonly Thread _logPump;
     private readonly Watchdog _watchdog;
+    private DecoderLog.Entry? _peeked;
 
     public DecoderProcess(string path, VideoInfo info, DecodingPlan plan)
     {
         _path = path;
-        _log = new DecoderLog(isThinned: plan.Interval > 0, _entries.Add);
+        _log = plan.IsFed
+            ? new DecoderLog(isThinned: false, entry => _entries.Add(PacketDecoder.WithSelection(entry)))
+            : new DecoderLog(isThinned: plan.Interval > 0, _entries.Add);
         if (plan.Picture is null)
         {
             _ffmpeg = Ffmpeg.Start("ffmpeg", plan.Arguments(path, info));
@@ -44,6 +47,22 @@ internal sealed class DecoderProcess : IDecoder
 
     public bool EndsDamaged => _log.EndsDamaged;
 
+    public bool IsShared => false;
+
+    /// <summary>Where the packets go, if the plan is to feed them.</summary>
+    public Stream Input => _ffmpeg.StandardInput.BaseStream;
+
+    /// <summary>Waits for the log to announce a frame or to end. Returns false if the time runs out first.</summary>
+    public bool Wait(TimeSpan limit)
+    {
+        if (_peeked is null && _entries.TryTake(out var entry, limit))
+        {
+            _peeked = entry;
+        }
+
+        return _peeked is not null || _entries.IsCompleted;
+    }
+
     public bool TryRead(Span<byte> pixels, Span<byte> picture, out DecoderLog.Entry entry)
     {
         entry = default;
@@ -51,7 +70,7 @@ internal sealed class DecoderProcess : IDecoder
 
         // The picture comes first, since FFmpeg may have to write it before it can announce the frame.
         var isRead = (_side is null || _output.TryRead(picture))
-            && _entries.TryTake(out entry, Timeout.Infinite)
+            && TryTake(out entry)
             && (!entry.HasPixels || (_side?.TryRead(pixels) ?? _output.TryRead(pixels)));
         _watchdog.Stop();
         return isRead;
@@ -90,6 +109,14 @@ internal sealed class DecoderProcess : IDecoder
         _side?.Dispose();
         _ffmpeg.Dispose();
         _entries.Dispose();
+    }
+
+    private bool TryTake(out DecoderLog.Entry entry)
+    {
+        Wait(Timeout.InfiniteTimeSpan);
+        var isTaken = _peeked is not null;
+        (entry, _peeked) = (_peeked ?? default, null);
+        return isTaken;
     }
 
     private void PumpLog()

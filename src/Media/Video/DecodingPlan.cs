@@ -9,14 +9,18 @@ internal sealed record DecodingPlan(Size Size, PixelLayout Layout)
     /// <summary>The timestamp under which the log announces, a second time, each frame that has pixels.</summary>
     public const long KeptMark = -4242424242424242;
 
+    // Looking for the stream's parameters would wait for more packets than are sent ahead.
+    private static readonly string[] FedInput =
+        ["-copyts", "-nofind_stream_info", "-protocol_whitelist", "pipe", "-f", "matroska", "-i", "pipe:0"];
+
+    /// <summary>Frames wait on one another, so it takes spare threads to fill the cores. Each holds frames.</summary>
+    public static int Threads => Math.Min(3 * Environment.ProcessorCount, 8);
+
     /// <summary>A time to jump to. Times are then those of the file's own clock.</summary>
     public double? From { get; init; }
 
     /// <summary>In seconds: a frame sooner than this after the last with pixels gives only its time.</summary>
     public double Interval { get; init; }
-
-    /// <summary>If above 0: how many frames before the first the last one with pixels was.</summary>
-    public int Phase { get; init; }
 
     /// <summary>
     /// Whether to leave out the deblocking of H.264's B-frames. That does not show, since it never carries over to the
@@ -25,8 +29,8 @@ internal sealed record DecodingPlan(Size Size, PixelLayout Layout)
     /// </summary>
     public bool IsRough { get; init; }
 
-    /// <summary>If set, only keyframes are decoded, and no more than this many.</summary>
-    public int? Keyframes { get; init; }
+    /// <summary>Whether the packets come on the standard input, as a <see cref="PacketDecoder"/> writes them.</summary>
+    public bool IsFed { get; init; }
 
     /// <summary>Also wanted, of every frame. It takes the standard output, and the frames a pipe beside it.</summary>
     public Picture? Picture { get; init; }
@@ -37,30 +41,17 @@ internal sealed record DecodingPlan(Size Size, PixelLayout Layout)
     public string[] Arguments(string path, VideoInfo info, string pipe = "1") =>
     [
         "-nostdin", "-hide_banner", "-nostats", "-loglevel", "repeat+level+info", "-max_error_rate", "1",
-
-        // Frames wait on one another, so it takes spare threads to fill the cores. Each holds frames, hence a limit.
-        "-filter_complex_threads", "1", "-threads", $"{Math.Min(3 * Environment.ProcessorCount, 8)}",
+        "-filter_complex_threads", "1", "-threads", $"{Threads}",
         .. IsRough && info.Codec == "h264" ? (string[])["-skip_loop_filter", "bidir"] : [],
-        .. Keyframes is null ? [] : KeyframesOnly(info),
         .. From > 0 ? (string[])["-ss", Invariant($"{From:0.######}")] : [],
-        .. Ffmpeg.Input(path, info.Fragments),
+        .. IsFed ? FedInput : Ffmpeg.Input(path, info.Fragments),
         "-filter_complex", Graph(info),
-        .. Keyframes is { } count ? (string[])["-frames:v", Invariant($"{count}")] : [],
         .. Output("[frames]", pipe),
         .. Picture is null ? [] : Output("[picture]", "1"),
     ];
 
-    /// <summary>Whether a frame has pixels, so long after the last that had. The filter graph decides alike.</summary>
-    public bool Keeps(int frames, double seconds, VideoInfo info) =>
-        frames >= FramesApart(info) || (info.HasTimestamps && Math.Abs(seconds) >= Interval);
-
-    // Packets that reach the decoder keep its threads from working on keyframes side by side. But if the demuxer drops
-    // them from reordered video, it gets the others' times wrong.
-    private static string[] KeyframesOnly(VideoInfo info) =>
-    [
-        "-skip_frame", "nokey", "-threads", $"{Math.Min(Environment.ProcessorCount, 4)}",
-        .. info.ReorderDelay == 0 ? (string[])["-discard", "nokey"] : [],
-    ];
+    /// <summary>A frame this many after the last that had pixels has them, whatever its stamp.</summary>
+    public int FramesApart(VideoInfo info) => (int)Math.Ceiling((Interval * info.FrameRate) - 1e-6);
 
     private static string[] Output(string label, string pipe) =>
     [
@@ -81,19 +72,20 @@ internal sealed record DecodingPlan(Size Size, PixelLayout Layout)
         _ => "",
     };
 
-    private double FramesApart(VideoInfo info) => Math.Ceiling((Interval * info.FrameRate) - 1e-6);
+    // Written so that a frame is kept when either time is unknown, or the clock has been set back. Frames are counted
+    // too, since those of a burst have nearly the same stamp. Stamps that are ignored are not used at all.
+    private string Thinning(VideoInfo info)
+    {
+        var isNear = Invariant($"lt(n-prev_selected_n,{FramesApart(info)})")
+            + (info.HasTimestamps ? Invariant($"*lt(abs(t-prev_selected_t),{Interval})") : "");
+        return Interval > 0 ? Invariant($"select='not({isNear})',setpts={KeptMark},showinfo=checksum=0,") : "";
+    }
 
     private string Graph(VideoInfo info)
     {
-        var source = Invariant($"[0:V:{info.Stream}]{(info.IsInterlaced ? "yadif," : "")}settb=AVTB,")
+        var source = Invariant($"[0:V:{(IsFed ? 0 : info.Stream)}]{(info.IsInterlaced ? "yadif," : "")}settb=AVTB,")
             + "showinfo=checksum=0,";
-
-        // Written so that a frame is kept when either time is unknown, or the clock has been set back. Frames are
-        // counted too, since those of a burst have nearly the same stamp. Stamps that are ignored are not used at all.
-        var isNear = Invariant($"lt(n-prev_selected_n,{FramesApart(info)})")
-            + (info.HasTimestamps ? Invariant($"*lt(abs(t-prev_selected_t),{Interval})") : "");
-        isNear += Phase > 0 ? Invariant($"+lt(n,{FramesApart(info) - Phase})") : "";
-        var thinning = Interval > 0 ? Invariant($"select='not({isNear})',setpts={KeptMark},showinfo=checksum=0,") : "";
+        var thinning = IsFed ? PacketDecoder.Selection : Thinning(info);
         var frames = $"{thinning}{FewerRows(info)}{Conversion(Size, Layout)}[frames]";
         return Picture is null
             ? source + frames

@@ -6,6 +6,9 @@ internal interface IDecoder : IDisposable
     /// <summary>Whether an error came after the last frame. Known after <see cref="Finish"/>.</summary>
     bool EndsDamaged { get; }
 
+    /// <summary>Whether it also decodes other files, which an error may then be about.</summary>
+    bool IsShared { get; }
+
     /// <summary>Reads a frame, and its picture if the plan has one. Returns false once no more come.</summary>
     bool TryRead(Span<byte> pixels, Span<byte> picture, out DecoderLog.Entry entry);
 

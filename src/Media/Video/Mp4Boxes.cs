@@ -33,8 +33,12 @@ internal static class Mp4Boxes
     }
 
     /// <summary>The boxes at the end of a path of types, such as moov, trak.</summary>
-    public static IEnumerable<Box> Find(FileStream file, params string[] types) => types.Aggregate(
-        (IEnumerable<Box>)[new Box("", 0, file.Length)],
+    public static IEnumerable<Box> Find(FileStream file, params string[] types) =>
+        Within(file, new Box("", 0, file.Length), types);
+
+    /// <summary>As <see cref="Find"/>, starting inside a box.</summary>
+    public static IEnumerable<Box> Within(FileStream file, Box outer, params string[] types) => types.Aggregate(
+        (IEnumerable<Box>)[outer],
         (parents, type) => parents
             .SelectMany(parent => Read(file, parent.Content, parent.End))
             .Where(box => box.Type == type));

@@ -108,7 +108,7 @@ internal sealed class VideoDecoder(string path, VideoInfo info, DecodingPlan pla
             yield return "its frames were stamped in bursts, as they arrived, so their times were evened out";
         }
 
-        var (stretches, endsDamaged) = _damage.Locate(_ffmpeg.EndsDamaged);
+        var (stretches, endsDamaged) = _damage.Locate(_ffmpeg.EndsDamaged, _ffmpeg.IsShared);
         foreach (var warning in stretches)
         {
             yield return warning;

@@ -14,7 +14,7 @@ internal sealed class VideoEncoder : IDisposable
     private readonly Size _size;
     private readonly double _frameRate;
     private readonly Mat _converted = new();
-    private RawMatroskaWriter? _writer;
+    private MatroskaWriter? _writer;
 
     /// <param name="path">The file to write, whatever its extension.</param>
     /// <param name="info">The size, which must be even both ways, the usual frame rate and the pixels' aspect.</param>
@@ -47,7 +47,7 @@ internal sealed class VideoEncoder : IDisposable
     {
         try
         {
-            _writer ??= new RawMatroskaWriter(_ffmpeg.StandardInput.BaseStream, _size, _frameRate);
+            _writer ??= MatroskaWriter.Raw(_ffmpeg.StandardInput.BaseStream, _size, _frameRate);
             _writer.Write(frame, time);
         }
         catch (IOException)

@@ -42,6 +42,15 @@ internal sealed record VideoInfo(Size Size, double FrameRate)
     /// <summary>The container's time at what FFmpeg calls 0; null if the file cannot be entered by time.</summary>
     public double? ClockOffset { get; init; }
 
+    /// <summary>In seconds: the stamp of the first frame, which is above 0 if the sound starts sooner.</summary>
+    public double Delay { get; init; }
+
+    /// <summary>Whether black is 0 and white 255.</summary>
+    public bool IsFullRange { get; init; }
+
+    /// <summary>Whether the container asks for the picture to be turned, flipped or cropped.</summary>
+    public bool IsTransformed { get; init; }
+
     /// <summary>Whether its first frames were stamped in bursts, so that no frame's time need be its stamp.</summary>
     public bool HasBursts { get; init; }
 

@@ -12,7 +12,7 @@ internal sealed class VideoProbe
     // Before FFmpeg 5, single entries of the side data cannot be named.
     private const string Entries =
         "stream=index,codec_name,width,height,sample_aspect_ratio,avg_frame_rate,r_frame_rate,time_base,start_time,"
-        + "duration,nb_frames,field_order,has_b_frames:stream_disposition=default,timed_thumbnails"
+        + "duration,nb_frames,field_order,has_b_frames,color_range:stream_disposition=default,timed_thumbnails"
         + ":stream_side_data_list:stream_tags=creation_time:format=format_name,start_time,duration,nb_streams"
         + ":format_tags=creation_time:packet=stream_index,dts_time,duration";
 
@@ -80,6 +80,10 @@ internal sealed class VideoProbe
             Fragments = _fragments,
             ReorderDelay = (int?)stream.Header["has_b_frames"] ?? 0,
             ClockOffset = isBare || _fragments is not null ? null : Seconds(start),
+            Delay = Seconds(stream.Header["start_time"]) - Seconds(start) ?? 0,
+            IsFullRange = (string?)stream.Header["color_range"] == "pc",
+            IsTransformed = stream.Header["side_data_list"]?.AsArray()
+                .Any(data => (string?)data?["side_data_type"] is "Display Matrix" or "Frame Cropping") ?? false,
             HasBursts = isStamped && stream.HasBursts(1 / rate),
             Warnings =
             [

@@ -51,6 +51,9 @@ internal sealed class VideoClip : IClip
     /// <summary>If set, quiet stretches are passed over, unless every frame's picture is wanted.</summary>
     public QuietWatch? Quiet { get; set; }
 
+    /// <summary>The file that will be read next with the same <see cref="Quiet"/>, if that is known.</summary>
+    public string? Next { get; set; }
+
     public double? Duration => Footage.Info.Duration;
 
     public double FrameRate => Footage.Info.FrameRate;
@@ -69,7 +72,7 @@ internal sealed class VideoClip : IClip
         var layout = _view.Empty is null ? PixelLayout.Grey : PixelLayout.GreyWithChroma;
         var planes = new byte[layout.Bytes(size)];
         using var reader = From > ShortestJump && Footage.CanJump ? Footage.ReadFrom(From, size, layout)
-            : Quiet is not null && Picture is null ? Quiet.Skim(Footage, Interval, layout)
+            : Quiet is not null && Picture is null ? Quiet.Skim(Footage, Interval, layout, Next)
             : Footage.Skim(size, Interval, Picture, layout);
         using var frame = new WorkingFrame(size);
         while (reader.TryRead(planes, out var time))

@@ -23,6 +23,12 @@ internal sealed record Segment
     /// <summary>Where to begin, in a long file that only serves as a lead-in.</summary>
     public double From { get; init; }
 
+    /// <summary>The path of the file after each, by its own path.</summary>
+    public static Dictionary<string, string> Following(IReadOnlyList<Segment> segments) => segments
+        .Zip(segments.Skip(1), (first, next) => KeyValuePair.Create(first.Source, next.Source))
+        .DistinctBy(pair => pair.Key)
+        .ToDictionary();
+
     /// <summary>With the header's time, unless there is a better one.</summary>
     public Segment OrCreatedAt(DateTime? created) =>
         Start is null && created is not null ? this with { Start = created, Clock = "creation_time, in UTC" } : this;

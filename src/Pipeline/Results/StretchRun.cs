@@ -21,9 +21,13 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
     private readonly Timeline _timeline = new();
     private readonly PassageRecorder? _passages = options.Clips ? new PassageRecorder() : null;
     private readonly Dictionary<int, IncidentMark> _inLeadIn = [];
+    private Dictionary<string, string> _following = [];
     private QuietWatch? _quiet;
     private FrameResult? _last;
     private bool _hasFailed;
+
+    /// <summary>Says which files will come, so that each can be decoded while the one before is finished.</summary>
+    public void Expect(IReadOnlyList<Segment> segments) => _following = Segment.Following(segments);
 
     /// <summary>Watches a file without writing anything. One that cannot be read leaves a hole.</summary>
     /// <param name="segment">The file.</param>
@@ -108,6 +112,7 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
 
     public void Dispose()
     {
+        _quiet?.Dispose();
         _passages?.Dispose();
         _session.Dispose();
     }
@@ -128,7 +133,7 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
             return (clip, null);
         }
 
-        source.From = segment.From;
+        (source.From, source.Next) = (segment.From, _following.GetValueOrDefault(segment.Source));
         source.Quiet = options.EveryFrame ? null : _quiet ??= _session.WatchQuiet();
         var video = new DrawnFootage(source.Footage, clip.ToSource, _session.Detectors);
         _passages?.Begin(video, folder, _timeline.Origin);

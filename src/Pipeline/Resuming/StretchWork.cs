@@ -41,6 +41,7 @@ internal sealed class StretchWork(StretchJob job, StoredModel model)
         }
 
         using var run = new StretchRun(model, job.Recipe.Options, Open);
+        run.Expect([.. job.LeadIn, .. job.Steps.Select(step => step.Segment)]);
         foreach (var (i, segment) in job.LeadIn.Index())
         {
             run.Pass(segment, i - job.LeadIn.Count, cancel);

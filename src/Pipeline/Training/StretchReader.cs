@@ -28,6 +28,9 @@ internal sealed class StretchReader(View? view, Func<Input, Exception, bool> isN
     /// <summary>In seconds from the start of the first file, or from where it is entered: where to stop.</summary>
     public double Limit { get; init; } = double.PositiveInfinity;
 
+    /// <summary>As <see cref="Segment.Following"/>, of the files that will come.</summary>
+    public Dictionary<string, string> Following { get; init; } = [];
+
     /// <summary>Watches a file of the lead-in. Its faults are reported by the stretch that it belongs to.</summary>
     public void Pass(Segment segment, IClip clip)
     {
@@ -60,7 +63,11 @@ internal sealed class StretchReader(View? view, Func<Input, Exception, bool> isN
         progress.Report(1);
     }
 
-    public void Dispose() => _observer.Dispose();
+    public void Dispose()
+    {
+        _quiet?.Dispose();
+        _observer.Dispose();
+    }
 
     private static bool TryNext(IEnumerator<Sample> samples, Func<Exception, bool> isHandled)
     {
@@ -77,8 +84,12 @@ internal sealed class StretchReader(View? view, Func<Input, Exception, bool> isN
     private IEnumerable<(Snapshot Snapshot, double TimeInFile)> Observe(
         Segment segment, IClip clip, Func<Exception, bool> isHandled)
     {
-        (clip as VideoClip)?.From = segment.From;
-        (clip as VideoClip)?.Quiet = EveryFrame ? null : _quiet ??= _observer.WatchQuiet();
+        if (clip is VideoClip video)
+        {
+            (video.From, video.Next) = (segment.From, Following.GetValueOrDefault(segment.Source));
+            video.Quiet = EveryFrame ? null : _quiet ??= _observer.WatchQuiet();
+        }
+
         segment = segment.OrAsStatedBy(clip);
         _timeline.Begin(segment);
         _observer.Camera.StartClip(_timeline.Origin);

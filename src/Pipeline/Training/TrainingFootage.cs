@@ -121,6 +121,7 @@ internal sealed class TrainingFootage : IDisposable
                 Zone = Zones.Find(zone) ?? TimeZoneInfo.Utc,
                 Limit = seconds,
                 EveryFrame = options.EveryFrame,
+                Following = Segment.Following([.. leadIn, .. own]),
             };
             foreach (var segment in leadIn)
             {
