@@ -47,7 +47,7 @@ internal sealed record QuietSettings
     /// <summary>With more than this share of the blocks excused, keyframes show too little.</summary>
     public double MostExcused { get; init; } = 0.03;
 
-    /// <summary>In pixels decoded: a shorter run would not repay what is decoded in vain at its ends.</summary>
+    /// <summary>In pixels decoded: a shorter run saves too little time to be worth its slightly other scores.</summary>
     public double LeastSaving { get; init; } = 150e6;
 
     /// <summary>In pixels decoded: what a frame costs apart from its pixels.</summary>
