@@ -18,4 +18,10 @@ internal readonly record struct Appearance(
 {
     /// <summary>Which of these were measured. The default value has none.</summary>
     public Features Features { get; init; } = Features.Area | Features.Flow | Features.Travel;
+
+    /// <summary>Whether a patch of light or shade is close by, part of which may have been taken for it.</summary>
+    public bool IsInPatchyLight { get; init; }
+
+    /// <summary>How many others go side by side with it in the same region.</summary>
+    public int Companions { get; init; }
 }

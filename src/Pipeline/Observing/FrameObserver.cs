@@ -76,7 +76,7 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
         };
 
         IReadOnlyList<SeenObject> Whole(IReadOnlyList<Track> tracks) => WholeObjects.Joined(
-            describer.Describe(tracks, motion.Shift, motion.LongTerm),
+            describer.Describe(tracks, motion),
             figures,
             view!.Height,
             view.Empty?.ObjectSize * view.Height / view.Background.Height);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
+using ChangeDetection.Vision;
 using ChangeDetection.Vision.Figures;
 using ChangeDetection.Vision.Tracking;
 
@@ -15,14 +16,14 @@ internal sealed class TrackDescriber(View view, int firstId)
     private readonly GroundMap _ground = new(view.Background, Ground.Tolerance);
 
     /// <summary>Centroids are places in the learned view. Boxes add the camera's shift, to fit the picture.</summary>
-    public List<SeenObject> Describe(IReadOnlyList<Track> tracks, Vector2 shift, FigureAnalyser? figures)
+    public List<SeenObject> Describe(IReadOnlyList<Track> tracks, MotionAnalyser motion)
     {
         var objects = new List<SeenObject>(tracks.Count);
         for (var i = 0; i < tracks.Count; i++)
         {
-            if (tracks[i].IsVisible && IsConfirmed(tracks[i], figures))
+            if (tracks[i].IsVisible && IsConfirmed(tracks[i], motion.LongTerm))
             {
-                objects.Add(Describe(tracks[i], shift, IsCrowded(tracks[i], tracks), figures));
+                objects.Add(Describe(tracks[i], motion, IsCrowded(tracks[i], tracks)));
             }
         }
 
@@ -51,9 +52,9 @@ internal sealed class TrackDescriber(View view, int firstId)
         return false;
     }
 
-    private SeenObject Describe(Track track, Vector2 shift, bool isCrowded, FigureAnalyser? figures)
+    private SeenObject Describe(Track track, MotionAnalyser motion, bool isCrowded)
     {
-        var seen = track.Seen;
+        var (seen, shift, figures) = (track.Seen, motion.Shift, motion.LongTerm);
         var centroid = seen.Centroid * _toModel;
         var (corner, size) = ((seen.Extent.Min + shift) * _toModel, seen.Extent.Size * _toModel);
         var isInside = seen.Extent.Min is { X: > 0, Y: > 0 }
@@ -75,7 +76,11 @@ internal sealed class TrackDescriber(View view, int firstId)
                 seen.SmoothedFlow.Z,
                 IsAtEdge: !isInside,
                 isCrowded,
-                track.HasTravelled),
+                track.HasTravelled)
+            {
+                IsInPatchyLight = figures?.IsInPatchyLight(seen.Extent) is true,
+                Companions = Abreast.Count(motion.Mask, seen.Extent) - 1,
+            },
         };
     }
 }

@@ -88,10 +88,12 @@ internal struct BlobEvidence
     /// <param name="blob">The pixels.</param>
     /// <param name="mask">The foreground that they are part of.</param>
     /// <param name="frame">The frame.</param>
+    /// <param name="untouched">The same with no flakes painted over, since painting leaves sharp edges.</param>
     /// <param name="before">The frame before.</param>
     /// <param name="view">The empty view.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static BlobEvidence Of(Blob blob, byte[] mask, Plane<byte> frame, byte[] before, LumaModel view)
+    public static BlobEvidence Of(
+        Blob blob, byte[] mask, Plane<byte> frame, byte[] untouched, byte[] before, LumaModel view)
     {
         var (now, ground, width, sums) = (frame.Pixels, view.Expected, frame.Width, default(BlobEvidence));
         var stride = Math.Clamp((int)MathF.Sqrt(blob.Area) / 4, 2, 8);
@@ -119,7 +121,7 @@ internal struct BlobEvidence
 
                 if (isInside && x >= Reach && x < width - Reach)
                 {
-                    sums._focus.Add(now, ground, i, width);
+                    sums._focus.Add(untouched, ground, i, width);
                     sums.AddEdge(now, ground, i, width, mask[i - width] == 0 ? weight : 0);
                     sums.AddEdge(now, ground, i + width, width, mask[i + width] == 0 ? weight : 0);
                 }

@@ -18,6 +18,8 @@ internal sealed class Figure
     private float _probation;
     private float _areaUndamaged;
     private float _steadyFor;
+    private float _outlinedFor;
+    private int _stepsOnCourse;
     private float _areaAlone = float.PositiveInfinity;
     private (int Area, float Side) _owners;
 
@@ -32,6 +34,7 @@ internal sealed class Figure
     {
         (Id, WasThere, _viewHeight, _origin, _settings) = (id, wasThere, viewHeight, blob.Extent, settings);
         _steadyFor = wasThere ? float.BitDecrement(settings.Confirmation) : 0;
+        _outlinedFor = _steadyFor;
         Take(blob, rate: 1);
     }
 
@@ -107,11 +110,20 @@ internal sealed class Figure
     public bool IsDisturbance => IsFromNowhere
         || Translucence > _settings.Translucent
         || Sharpness < _settings.Blurred
+        || Extent.Size.LengthSquared() > _settings.Strand * Blob.Area
         || (Closure < _settings.Open && Blob.Evidence.FrameLuma > _settings.DeepestShade * Blob.Evidence.ViewLuma)
-        || (Familiarity > _settings.Familiar && _travel.Length() < _settings.LongJourney * Length);
+        || (Familiarity > _settings.Familiar && !HasGoneFar);
 
     /// <summary>Whether it has kept its size and its course for a while, as a glint or a flake does not.</summary>
     public bool IsConfirmed => _steadyFor >= _settings.Confirmation;
+
+    /// <summary>
+    /// Whether it has had an outline that the view lacks, as a blurred twig or a ripple has not. In clutter a real
+    /// object may have none either, and then its size or its journey speaks for it.
+    /// </summary>
+    public bool IsDistinct => _outlinedFor >= _settings.Confirmation
+        || HasGoneFar
+        || Blob.Area > _settings.Bulky * _viewHeight * _viewHeight;
 
     /// <summary>Whether it is a thing: no disturbance, and not the gap that a thing left.</summary>
     public bool IsSolid => (Presence > 0 || HasTravelled) && !IsDisturbance;
@@ -120,13 +132,17 @@ internal sealed class Figure
     public bool IsAnimate => HasTravelled || Stirred >= _settings.Settling / 2;
 
     /// <summary>Whether it is in the frame, and has proved to be an object.</summary>
-    public bool IsObject => this is { Missed: 0, IsConfirmed: true, IsSolid: true };
+    public bool IsObject => this is { Missed: 0, IsConfirmed: true, IsDistinct: true, IsSolid: true };
 
     /// <summary>
     /// Whether it belongs to the place: it stood there from the start with no sign of life, or it is too small to be
     /// taken for an object without having come from somewhere, as are a clock's digits and a blinking lamp.
     /// </summary>
     public bool IsScenery => this is { HasTravelled: false, Owner: null } && (IsSmall || (WasThere && !IsAnimate));
+
+    // The centroid of a ripple wanders far while its box stays.
+    private bool HasGoneFar =>
+        Math.Min(_travel.Length(), Step(_origin, Extent).Length()) >= _settings.LongJourney * Side;
 
     // A line of text may be twice as high, since it is far wider than anything that stands.
     private bool IsSmall =>
@@ -150,6 +166,8 @@ internal sealed class Figure
         var counts = IsConfirmed || seconds > _settings.LongestStep || (isOnCourse && (isSteady || isEntering));
         _steadyFor = counts ? _steadyFor + (seconds * Math.Max(1, blob.Area / _settings.Unmistakable)) : 0;
         (Age, Intact) = (Age + seconds, Intact + seconds);
+        WeighOutline(blob, seconds);
+        var course = Velocity;
         var rate = Math.Max(1 - MathF.Exp(-seconds / _settings.Memory), seconds / (Age + seconds));
 
         // What was cut by the edge seemed not to move, so its velocity starts afresh.
@@ -160,6 +178,9 @@ internal sealed class Figure
         Take(blob, rate);
         (Missed, Still, Stirred) = stirs ? (0, 0, Stirred + seconds) : (0, Still + seconds, Stirred);
         _travel += stirs && isSteady ? Centroid - from : default;
+        _stepsOnCourse = seconds > _settings.LongestStep ? _settings.LeastSteps
+            : !stirs ? _stepsOnCourse
+            : Math.Max(0, _stepsOnCourse + (isSteady && IsAlong(Centroid - from, course) ? 1 : -1));
         if (HasMadeAJourney())
         {
             (HasTravelled, Owner, _probation) = (true, null, 0);
@@ -184,6 +205,7 @@ internal sealed class Figure
     public void Join(Figure other, int ownArea)
     {
         (Intact, _steadyFor) = (0, Math.Max(_steadyFor, other._steadyFor));
+        _outlinedFor = Math.Max(_outlinedFor, other._outlinedFor);
         if (other is { HasTravelled: true, Owner: null } && HasTravelled)
         {
             _areaAlone = Math.Min(Math.Min(_areaAlone, other._areaAlone), Math.Max(ownArea, other.Blob.Area));
@@ -200,6 +222,7 @@ internal sealed class Figure
     public void Leave(Figure whole)
     {
         (_steadyFor, _probation) = (whole._steadyFor, whole.IsFromNowhere ? whole._probation - whole.Age : 0);
+        _outlinedFor = whole._outlinedFor;
         (Owner, _owners) = (whole.HasTravelled ? whole : null, (whole.Blob.Area, whole.Side));
         if (Blob.Area > _settings.Companion * (Blob.Area + whole.Blob.Area))
         {
@@ -223,6 +246,7 @@ internal sealed class Figure
     {
         (Age, Still, Intact) = (Age + seconds, Still + seconds, Intact + seconds);
         _steadyFor += seconds;
+        _outlinedFor += Presence > _settings.Ghostly ? seconds : 0;
         var isLeft = Owner is { } owner
             && Side < _settings.MostLeft * _owners.Side
             && Blob.Area > _settings.LeastLeft * _owners.Area
@@ -239,10 +263,28 @@ internal sealed class Figure
         return Vector2.Max(Vector2.Min(low, high), Vector2.Zero) + Vector2.Min(Vector2.Max(low, high), Vector2.Zero);
     }
 
+    // To within 60 degrees.
+    private static bool IsAlong(Vector2 step, Vector2 course) =>
+        Vector2.Dot(step, course) > step.Length() * course.Length() / 2;
+
+    // Time with an outline counts for it, and time without counts against it until it has proved itself.
+    private void WeighOutline(Blob blob, float seconds)
+    {
+        if (blob.Evidence.Presence > _settings.Ghostly)
+        {
+            _outlinedFor += seconds * Math.Max(1, blob.Area / _settings.Unmistakable);
+        }
+        else if (_outlinedFor < _settings.Confirmation)
+        {
+            _outlinedFor = Math.Max(0, _outlinedFor - seconds);
+        }
+    }
+
     // The steps of something that flickers in one place add up in time, so its box must have left that place too.
     private bool HasMadeAJourney() =>
         (_travel.Length() > Math.Max(_settings.Journey * Length, _settings.LeastJourney)
-            && (!IsSmall || Step(_origin, Extent).Length() > _settings.LeastJourney))
+            && (!IsSmall || Step(_origin, Extent).Length() > _settings.LeastJourney)
+            && (_stepsOnCourse >= _settings.LeastSteps || Blob.Area > _settings.Unmistakable))
         || (Math.Abs(_growth) > MathF.Log(_settings.Approach) && !IsSmall);
 
     private void Take(Blob blob, float rate)

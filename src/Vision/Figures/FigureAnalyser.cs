@@ -13,6 +13,7 @@ internal sealed class FigureAnalyser : IDisposable
     private readonly FigureSettings _settings;
     private readonly SilhouetteDetector _view;
     private readonly Precipitation _weather;
+    private readonly LostBands _bands;
     private readonly BlobFinder _blobs = new();
     private readonly FigureTracker _tracker;
     private readonly RestingLayer _resting;
@@ -23,7 +24,7 @@ internal sealed class FigureAnalyser : IDisposable
     private readonly byte[] _before;
     private readonly Mat _margin = Cv2.GetStructuringElement(MorphShapes.Rect, new Size(5, 5));
     private ColourFrame _frame;
-    private int _smeared;
+    private int _lostRows;
     private float _unlearned;
     private bool _isFirst = true;
 
@@ -35,6 +36,7 @@ internal sealed class FigureAnalyser : IDisposable
         (_moving, Support, _frame) = (new Plane<byte>(size), new Plane<byte>(size), _given);
         _weather = new Precipitation(view.Y.Length, SilhouetteSettings.Default);
         _settings = FigureSettings.Default.ForSharpness(_view.Luma.Sharpness);
+        _bands = new LostBands(view.Height, _settings.Probation);
         _tracker = new FigureTracker(_settings, new Vector2(view.Width, view.Height));
         _resting = new RestingLayer(_tracker.Figures, _view, _settings);
         _screen = new FlowScreen(_view.Luma, _weather, _settings.Blurred);
@@ -77,16 +79,18 @@ internal sealed class FigureAnalyser : IDisposable
             _registered.Register(_given, pose);
         }
 
+        var wereLost = _lostRows;
         FindForeground(pose.Shift, seconds, isRelit);
         Clock?.Lap("Long-term foreground");
         _resting.SetAside(_moving, seconds);
         var blobs = _blobs.Find(_moving, _settings.LeastPart);
         foreach (var blob in blobs)
         {
-            blob.Evidence = BlobEvidence.Of(blob, _moving.Pixels, Luma, _isFirst ? Luma.Pixels : _before, _view.Luma);
+            blob.Evidence = BlobEvidence.Of(
+                blob, _moving.Pixels, Luma, _weather.Untouched, _isFirst ? Luma.Pixels : _before, _view.Luma);
         }
 
-        _tracker.Update(blobs, seconds, _isFirst);
+        _tracker.Update(blobs, seconds, _isFirst, isRevealed: _lostRows < wereLost);
         _resting.Settle();
         MarkSupport();
         Learn(seconds);
@@ -101,7 +105,7 @@ internal sealed class FigureAnalyser : IDisposable
     {
         foreach (var figure in _tracker.Figures)
         {
-            if (figure is { Missed: 0, IsDisturbance: false, IsConfirmed: true }
+            if (figure is { Missed: 0, IsDisturbance: false, IsConfirmed: true, IsDistinct: true }
                 && !(figure.IsScenery && figure.Age > _settings.Settling)
                 && part.Meet(figure.Extent).Area > Math.Min(part.Area, figure.Extent.Area) / 4)
             {
@@ -125,6 +129,10 @@ internal sealed class FigureAnalyser : IDisposable
 
         return part;
     }
+
+    /// <summary>Whether a part of the frame is in or beside a patch of light or shade, which may cling to it.</summary>
+    public bool IsInPatchyLight(Extent part) =>
+        _view.Luma.Light.IsUneven(part.Grown(new Vector2(MathF.Sqrt(part.Area) / 2)));
 
     /// <summary>Takes back the flow into that frame which is not that of objects.</summary>
     public void Screen(FlowField flow) => _screen.Apply(flow, Luma);
@@ -164,9 +172,11 @@ internal sealed class FigureAnalyser : IDisposable
         }
 
         _weather.Remove(Luma, _view.Luma, _isFirst ? null : seconds);
-        _smeared = (Luma.Height - Smear.Remove(Luma, _view.Luma.Expected)) * Luma.Width;
+        var smeared = Luma.Height - Smear.Remove(Luma, _view.Luma.Expected);
         _view.Detect(_frame, shift);
-        _view.Mask.Pixels.AsSpan(^_smeared).Clear();
+        _view.Mask.Pixels.AsSpan(^(smeared * Luma.Width)).Clear();
+        var follows = !_isFirst && seconds <= _settings.LongestStep;
+        _lostRows = smeared + _bands.Remove(_view.Mask, Luma, _view.Luma.Expected, follows ? seconds : null);
         if (isRelit(_view.Mask))
         {
             _view.Replace();
@@ -185,7 +195,7 @@ internal sealed class FigureAnalyser : IDisposable
     {
         Paint(_moving, figure => figure is { Missed: 0, IsDisturbance: false });
         Cv2.Dilate(_moving.Mat, Support.Mat, _margin);
-        var hidden = _smeared + (_weather.Share * _before.Length);
+        var hidden = (_lostRows * Luma.Width) + (_weather.Share * _before.Length);
         foreach (var figure in _tracker.Figures)
         {
             hidden += figure is { Missed: 0, IsDisturbance: true } ? figure.Blob.Area : 0;
@@ -197,7 +207,7 @@ internal sealed class FigureAnalyser : IDisposable
     private void Learn(float seconds)
     {
         _unlearned += seconds;
-        if (_unlearned >= _settings.LearningInterval && _smeared == 0)
+        if (_unlearned >= _settings.LearningInterval && _lostRows == 0)
         {
             Paint(_moving, figure => figure is { Missed: 0 } and ({ IsSolid: true } or { IsFromNowhere: true }));
             _view.Learn(_moving, _unlearned);

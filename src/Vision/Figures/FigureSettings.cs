@@ -100,6 +100,9 @@ internal sealed record FigureSettings
     /// <summary>Below this <see cref="BlobEvidence.Closure"/>, a blob has no outline of its own.</summary>
     public float Open { get; init; } = 0.42f;
 
+    /// <summary>What is this many times as long as it is thick is a thread or a wire. People are under 10.</summary>
+    public float Strand { get; init; } = 20;
+
     /// <summary>No shadow leaves less than this share of the ground's luma.</summary>
     public float DeepestShade { get; init; } = 0.45f;
 
@@ -108,6 +111,12 @@ internal sealed record FigureSettings
 
     /// <summary>In working pixels: a larger blob is no glint or flake, and is confirmed that much sooner.</summary>
     public float Unmistakable { get; init; } = 1000;
+
+    /// <summary>In squares of the view's height: a larger blob is an object even if its outline is faint.</summary>
+    public float Bulky { get; init; } = 0.04f;
+
+    /// <summary>How many steps a small figure must take one way. Glints that light up side by side take fewer.</summary>
+    public int LeastSteps { get; init; } = 3;
 
     /// <summary>In seconds: for how long a blob must keep its size and its course to be an object.</summary>
     public float Confirmation { get; init; } = 0.28f;

@@ -20,7 +20,8 @@ internal sealed class FigureTracker(FigureSettings settings, Vector2 view)
     /// <param name="blobs">The foreground, without the resting figures.</param>
     /// <param name="seconds">The time since the frame before.</param>
     /// <param name="isFirst">Whether there was no frame before.</param>
-    public void Update(List<Blob> blobs, float seconds, bool isFirst)
+    /// <param name="isRevealed">Whether rows that were lost have come back, so that much is seen all at once.</param>
+    public void Update(List<Blob> blobs, float seconds, bool isFirst, bool isRevealed)
     {
         _moving.Clear();
         _expected.Clear();
@@ -53,7 +54,7 @@ internal sealed class FigureTracker(FigureSettings settings, Vector2 view)
             }
         }
 
-        StartOthers(blobs, pairs, seconds, isFirst);
+        StartOthers(blobs, pairs, isFirst, isGradual: seconds <= settings.LongestStep && !isRevealed);
     }
 
     private static float Overlap(Extent a, Extent b) => a.Meet(b).Area / (a.Area + b.Area - a.Meet(b).Area);
@@ -62,11 +63,11 @@ internal sealed class FigureTracker(FigureSettings settings, Vector2 view)
     private bool IsAtEdge(Extent extent) =>
         !Vector2.GreaterThanAll(extent.Min, view / 20) || !Vector2.LessThanAll(extent.Max, view - (view / 20));
 
-    private void StartOthers(List<Blob> blobs, ReadOnlySpan<int> pairs, float seconds, bool isFirst)
+    private void StartOthers(List<Blob> blobs, ReadOnlySpan<int> pairs, bool isFirst, bool isGradual)
     {
         Span<float> gains = stackalloc float[blobs.Count];
         var (total, largest, isWide) = (0f, 0f, false);
-        for (var j = 0; j < blobs.Count && seconds <= settings.LongestStep; j++)
+        for (var j = 0; j < blobs.Count && isGradual; j++)
         {
             gains[j] = AbruptGain(blobs[j]) / (view.X * view.Y);
             (total, largest) = (total + gains[j], Math.Max(largest, gains[j]));

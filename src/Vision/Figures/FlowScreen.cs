@@ -79,7 +79,8 @@ internal sealed class FlowScreen(LumaModel view, Precipitation weather, float le
             || (motion.Y > Math.Abs(motion.X) + 1 && weather.HasHidden(corner, Side, frame.Width))
             || Focus.OfPatch(frame, view.Expected, corner).Value < leastFocus
             || (isQuick && Focus.OfPatch(frame, _before, corner).Value < leastFocus)
-            || (isQuick && Focus.OfPatch(frame, _plain, corner).Value < leastFocus);
+            || (isQuick && Focus.OfPatch(frame, _plain, corner).Value < leastFocus)
+            || (isQuick && new FineDetail(frame, _before, view, left, top).StaysBehind(motion));
     }
 
     // The search hands a motion on to the cells nearby, so a blur's reaches some that pass on their own.

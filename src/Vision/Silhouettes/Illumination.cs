@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using ChangeDetection.Vision.Foreground;
+using ChangeDetection.Vision.Tracking;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Silhouettes;
@@ -18,6 +20,9 @@ internal sealed class Illumination : IDisposable
 
     // The change of gain in a frame that shows the edge of a beam or a shadow passing.
     private const float Sweep = 0.2f;
+
+    // The share of some ground that must be lit otherwise by so much for the light there to be uneven.
+    private const float UnevenShare = 0.15f;
 
     private const int NoiseSamples = 600;
 
@@ -64,6 +69,26 @@ internal sealed class Illumination : IDisposable
 
     /// <summary>Whether the light on the ground at or beside a pixel has just changed markedly.</summary>
     public bool IsMoving(int x, int y) => _change.Pixels[_cells.CellOf(x, y)] > Sweep;
+
+    /// <summary>Whether much of the ground in a part of the frame is lit otherwise than the view as a whole.</summary>
+    public bool IsUneven(Extent part)
+    {
+        var last = new Vector2(_size.Width - 1, _size.Height - 1);
+        var (from, to) = (Vector2.Clamp(part.Min, default, last), Vector2.Clamp(part.Max, default, last));
+        var (top, left) = Math.DivRem(_cells.CellOf((int)from.X, (int)from.Y), _cells.Gains.Width);
+        var (bottom, right) = Math.DivRem(_cells.CellOf((int)to.X, (int)to.Y), _cells.Gains.Width);
+        var (ground, odd) = (0, 0);
+        for (var y = top; y <= bottom; y++)
+        {
+            for (var cell = (y * _cells.Gains.Width) + left; cell <= (y * _cells.Gains.Width) + right; cell++)
+            {
+                ground += _cells.IsGround(cell) ? 1 : 0;
+                odd += _cells.IsGround(cell) && Math.Abs(_earlier[cell] - 1) > Sweep ? 1 : 0;
+            }
+        }
+
+        return odd > UnevenShare * ground;
+    }
 
     /// <param name="frame">The frame.</param>
     /// <param name="bytes">The same, as it was given.</param>

@@ -27,6 +27,9 @@ internal sealed class Precipitation(int pixels, SilhouetteSettings settings)
 
     public bool IsFalling => _sinceFall < settings.WeatherMemory;
 
+    /// <summary>The frame last given, as it came.</summary>
+    public byte[] Untouched => _before;
+
     /// <summary>While it falls, the share of the frame last given that it hid.</summary>
     public float Share { get; private set; }
 

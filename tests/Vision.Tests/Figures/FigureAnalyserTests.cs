@@ -1,3 +1,4 @@
+using ChangeDetection.Vision.Tracking;
 using OpenCvSharp;
 using static ChangeDetection.Vision.Tests.Figures.FigureStage;
 
@@ -143,6 +144,72 @@ public sealed class FigureAnalyserTests
 
         stage.Show(3, (frame, _) => Block(frame, 100, 60, 32, 32));
         Assert.Single(stage.Objects);
+    }
+
+    [Theory]
+    [InlineData(3, 0)]
+    [InlineData(16, 1)]
+    public void A_thread_across_the_view_is_no_object(int thickness, int objects)
+    {
+        using var stage = new FigureStage();
+
+        stage.Show(3, (frame, time) =>
+            frame.Line((int)(40 * time), 20, (int)(40 * time) + 50, 130, Scalar.All(20), thickness));
+
+        Assert.Equal(objects, stage.Objects.Length);
+    }
+
+    [Theory]
+    [InlineData(1, true)]
+    [InlineData(-1, false)]
+    public void Something_small_has_travelled_only_if_its_steps_go_one_way(int turn, bool hasTravelled)
+    {
+        using var stage = new FigureStage();
+        stage.Show(1, (_, _) => { });
+        var (x, y, way) = (20, 20, 1);
+
+        // Both end 36 pixels or more from where they began.
+        stage.Show(1.2, (frame, _) =>
+        {
+            (x, y, way) = (x + 3, y + (7 * way), way * turn);
+            Block(frame, x, y, 16, 20);
+        });
+
+        Assert.Equal(hasTravelled, Assert.Single(stage.Analyser.Figures).HasTravelled);
+    }
+
+    [Fact]
+    public void The_light_is_patchy_at_the_edge_of_a_shadow_and_not_far_from_it()
+    {
+        using var stage = new FigureStage();
+        stage.Show(1, (_, _) => { });
+
+        stage.Show(1, (frame, _) =>
+        {
+            using var shade = new Mat(frame, new Rect(150, 30, 80, 110));
+            shade.ConvertTo(shade, -1, 0.55);
+        });
+
+        Assert.True(stage.Analyser.IsInPatchyLight(new Extent(new(135, 60), new(155, 100))));
+        Assert.False(stage.Analyser.IsInPatchyLight(new Extent(new(35, 60), new(55, 100))));
+    }
+
+    [Fact]
+    public void A_band_that_the_decoder_lost_hides_nobody_beside_it_and_leaves_nothing_behind()
+    {
+        using var stage = new FigureStage();
+        stage.Show(2, (frame, time) => Block(frame, 30 * time, 20, 20, 60));
+
+        // It touches the walker's feet.
+        stage.Show(2, (frame, time) =>
+        {
+            Block(frame, 60 + (30 * time), 20, 20, 60);
+            Block(frame, 0, 78, 240, 30);
+        });
+        Assert.InRange(Assert.Single(stage.Objects).Extent.Size.X, 20, 24);
+
+        stage.Show(0.1, (frame, _) => Block(frame, 120, 20, 20, 60));
+        Assert.InRange(Assert.Single(stage.Objects).Extent.Size.Y, 60, 64);
     }
 
     [Fact]

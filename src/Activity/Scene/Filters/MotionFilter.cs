@@ -143,7 +143,7 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
             return;
         }
 
-        var area = seen.Has(Features.Area) ? appearance.Area : box.Area;
+        var area = seen.Has(Features.Area) ? appearance.Area / (1 + appearance.Companions) : box.Area;
         var dispersion = appearance.FlowDispersion / (Velocity.Magnitude + appearance.FlowDispersion + 1e-9);
         var rigidity = seen.Has(Features.Flow) ? -Math.Log(0.05 + dispersion) : 0;
         ReadOnlySpan<double> size = [Math.Log(area / box.Height), Math.Log(box.Height), rigidity];
@@ -153,7 +153,7 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
         }
 
         var visibility = !seen.Has(Features.Flow) ? 1
-            : appearance.IsAtEdge ? 0
+            : appearance.IsAtEdge || appearance.IsInPatchyLight ? 0
             : appearance.FlowWeight / (appearance.FlowWeight + settings.ZeroVelocityPrior);
         _size.Update(size, visibility, Step);
     }
