@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using ChangeDetection.Activity;
-using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Review.Report;
 
@@ -81,7 +80,7 @@ internal sealed class LiveReport : IDisposable
         }
 
         var path = Path.Combine(_output, ReportFile.Name);
-        if (Path.Exists(path) && !FileHead.Of(path).Contains(ReportFile.Signature, StringComparison.Ordinal))
+        if (Path.Exists(path) && !ReportFile.IsOne(path))
         {
             throw new IOException($"{path}: is not shapewatch's, and is left as it is");
         }

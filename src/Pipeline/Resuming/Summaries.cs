@@ -1,4 +1,3 @@
-using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Results;
 using ChangeDetection.Review.Report;
 
@@ -23,7 +22,7 @@ internal static class Summaries
             File.Delete(incidents);
         }
 
-        if (FileHead.Of(report).Contains(ReportFile.Signature, StringComparison.Ordinal))
+        if (ReportFile.IsOne(report))
         {
             File.Delete(report);
         }

@@ -13,10 +13,6 @@ internal static class ViewUpdater
     // Beyond this the oldest that was added goes, so that a model's size is bounded. The first always stays.
     private const int MostOthers = 5;
 
-    // As training asks of a lighting: with fewer samples, it is a passing cloud or a damaged frame.
-    private const double LeastShare = 0.125;
-    private const int Fewest = 6;
-
     public static View Extend(
         View view, IReadOnlyList<Footage> footage, IProgress<double> progress, CancellationToken cancel)
     {
@@ -32,7 +28,7 @@ internal static class ViewUpdater
         var prints = view.Lightings().Select(lit => ViewPrint.Of(lit.Background.Level, size)).ToList();
         var samples = ViewSampler.Sample(footage, size, progress, cancel);
         var unknown = samples.Where(IsUnknown).Where(ShowsTheView).ToList();
-        if (unknown.Count < Math.Max(Fewest, LeastShare * samples.Count))
+        if (!LightingMatcher.IsEnough(unknown.Count, samples.Count))
         {
             return view;
         }

@@ -20,6 +20,9 @@ internal static class ReportFile
     // On all timelines together. It holds every frame of 9 hours at 30 a second, and keeps the page near 16 MB.
     private const double MostPoints = 1e6;
 
+    /// <summary>Whether a file is a report.</summary>
+    public static bool IsOne(string path) => FileHead.Of(path).Contains(Signature, StringComparison.Ordinal);
+
     /// <summary>Returns the report's path.</summary>
     public static string Write(
         StoredModel model, IReadOnlyList<RecordingResult> recordings, ReportRun run, CancellationToken cancel) =>

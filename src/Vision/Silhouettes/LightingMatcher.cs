@@ -22,11 +22,14 @@ internal sealed class LightingMatcher(int pixels)
     private const int MostLightings = 4;
 
     // The share of the samples, and the number, that a lighting needs for its view to be learned: more than one
-    // short look, which may have caught a passing oddity.
+    // short look gives.
     private const double LeastShare = 0.125;
     private const int Fewest = 6;
 
     private readonly ExposureMeter _meter = new(pixels);
+
+    /// <summary>Whether so many of the samples make a lighting, and not a passing cloud or a damaged frame.</summary>
+    public static bool IsEnough(int alike, int samples) => alike >= Math.Max(Fewest, LeastShare * samples);
 
     /// <summary>The mean distance of a plane's chroma from grey, in levels.</summary>
     public static float Colourfulness(ReadOnlySpan<byte> chroma)
@@ -67,7 +70,7 @@ internal sealed class LightingMatcher(int pixels)
         {
             var leader = left.MinBy(one => left.Sum(other => Math.Min(Apart, distances[one][other])));
             var alike = left.RemoveAll(other => distances[leader][other] < Apart);
-            if (leaders.Count > 0 && alike < Math.Max(Fewest, LeastShare * samples.Count))
+            if (leaders.Count > 0 && !IsEnough(alike, samples.Count))
             {
                 break;
             }
