@@ -96,22 +96,36 @@ public sealed class KeptFileTests : IDisposable
             Batch.Detect(each, [Sudden], _folder["out"], new DetectionOptions(), Cancel).Clips[0].Events;
     }
 
-    [Fact]
-    public void Results_of_format_1_can_be_evaluated()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Kept_results_can_be_evaluated(int format)
     {
-        var report = AccuracyReport.OfFolder(Kept.Path("results"), Repository.File("data/airport/truth/labels.csv"));
+        var report =
+            AccuracyReport.OfFolder(Kept.Path("results", format), Repository.File("data/airport/truth/labels.csv"));
 
         Assert.Equal((180, 1), (report.Frames, report.EventsFound));
     }
 
     [Fact]
+    public void Results_kept_with_format_2_keep_their_incidents_when_another_clip_joins_them()
+    {
+        CopyResults(format: 2);
+        Assert.True(IncidentList.IsOne(_folder["results/incidents.csv"]));
+        File.Copy(Sudden, _folder["later.mp4"]);
+
+        var later = CameraModel.Load(Kept.Unpack("video.model", _folder, format: 2))
+            .Detect(_folder["later.mp4"], _folder["results"]);
+
+        var kept = Assert.Single(Receipt.In(_folder["results/sudden"])!.Result.Events);
+        Assert.Equal((84, "formation", 1), (kept.FirstFrame, kept.Kind, kept.Incident));
+        Assert.Equal(2, later.Events[0].Incident);
+    }
+
+    [Fact]
     public void Results_of_format_1_are_known_as_their_inputs_and_replaced_in_full()
     {
-        foreach (var file in Directory.GetFiles(Kept.Path("results"), "*", SearchOption.AllDirectories))
-        {
-            File.Copy(file, _folder.Write(Path.GetRelativePath(Kept.Path(""), file), ""), overwrite: true);
-        }
-
+        CopyResults(format: 1);
         _folder.Write("results/report.html", "<meta name=\"generator\" content=\"shapewatch\">");
         Assert.Equal(82, Receipt.In(_folder["results/sudden"])!.Result.Events[0].FirstFrame);
         Assert.True(EventList.IsOne(_folder["results/events.csv"]));
@@ -121,5 +135,13 @@ public sealed class KeptFileTests : IDisposable
         Assert.Equal(_folder["results/sudden"], result.Folder);
         Assert.False(Directory.Exists(_folder["results/sudden/thumbnails"]));
         Assert.False(File.Exists(_folder[$"results/{ReportFile.Name}"]));
+    }
+
+    private void CopyResults(int format)
+    {
+        foreach (var file in Directory.GetFiles(Kept.Path("results", format), "*", SearchOption.AllDirectories))
+        {
+            File.Copy(file, _folder.Write(Path.GetRelativePath(Kept.Path("", format), file), ""), overwrite: true);
+        }
     }
 }
