@@ -1,5 +1,3 @@
-using ChangeDetection.Media.Video;
-
 namespace ChangeDetection.Media.Packets;
 
 /// <summary>Reads the fields of an MP4 box in order. Reading past its end throws InvalidDataException.</summary>

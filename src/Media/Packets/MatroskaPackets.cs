@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Text;
-using ChangeDetection.Media.Video;
 using OpenCvSharp;
 using static ChangeDetection.Media.Packets.BoxContent;
 

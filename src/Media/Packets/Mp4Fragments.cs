@@ -1,4 +1,3 @@
-using ChangeDetection.Media.Video;
 using static ChangeDetection.Media.Packets.BoxContent;
 
 namespace ChangeDetection.Media.Packets;

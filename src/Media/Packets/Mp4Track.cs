@@ -1,5 +1,4 @@
 using System.Text;
-using ChangeDetection.Media.Video;
 using OpenCvSharp;
 using static ChangeDetection.Media.Packets.BoxContent;
 

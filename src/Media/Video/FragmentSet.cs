@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
 using NaturalSort.Extension;
+using ChangeDetection.Media.Packets;
 
 namespace ChangeDetection.Media.Video;
 

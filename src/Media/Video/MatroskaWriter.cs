@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Text;
 using ChangeDetection.Media.Packets;
 using OpenCvSharp;
-using static ChangeDetection.Media.Video.MatroskaId;
+using static ChangeDetection.Media.Packets.MatroskaId;
 
 namespace ChangeDetection.Media.Video;
 

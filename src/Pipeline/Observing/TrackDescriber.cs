@@ -79,7 +79,9 @@ internal sealed class TrackDescriber(View view, int firstId)
                 track.HasTravelled)
             {
                 IsInPatchyLight = figures?.IsInPatchyLight(seen.Extent) is true,
-                Companions = Abreast.Count(motion.Mask, seen.Extent) - 1,
+
+                // A model of format 1, which has no figures, learned the widths of whole groups.
+                Companions = figures is null ? 0 : Abreast.Count(motion.Mask, seen.Extent) - 1,
             },
         };
     }

@@ -115,7 +115,7 @@ internal sealed record FigureSettings
     /// <summary>In squares of the view's height: a larger blob is an object even if its outline is faint.</summary>
     public float Bulky { get; init; } = 0.04f;
 
-    /// <summary>How many steps a small figure must take one way. Glints that light up side by side take fewer.</summary>
+    /// <summary>How many steps a small figure must take one way. Glints that light up in turn take fewer.</summary>
     public int LeastSteps { get; init; } = 3;
 
     /// <summary>In seconds: for how long a blob must keep its size and its course to be an object.</summary>

@@ -10,7 +10,8 @@ public sealed class SkippingDecoderTests : IDisposable
 {
     private const string Busy = "-f lavfi -i testsrc2=s=160x120:r=25:d=6 ";
     private const string H264 = "-pix_fmt yuv420p -preset veryfast -g 25 -sc_threshold 0 ";
-    private const string OpenGroups = "-c:v libx265 -preset ultrafast -x265-params keyint=25:scenecut=0:log-level=none ";
+    private const string OpenGroups =
+        "-c:v libx265 -preset ultrafast -x265-params keyint=25:scenecut=0:log-level=none ";
 
     // A grey view that a box crosses from 80.2 to 81.8 s, which is long enough for passing over to pay.
     private const string Crossed = "-f lavfi -i color=gray:160x120:r=25:d=150[a];color=white:20x20:r=25:d=150[b];"

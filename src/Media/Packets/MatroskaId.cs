@@ -1,4 +1,4 @@
-namespace ChangeDetection.Media.Video;
+namespace ChangeDetection.Media.Packets;
 
 /// <summary>The Matroska elements (RFC 9559) that are read or written.</summary>
 internal enum MatroskaId

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Text;
 
-namespace ChangeDetection.Media.Video;
+namespace ChangeDetection.Media.Packets;
 
 /// <summary>Lists the boxes of an MP4 file (ISO/IEC 14496-12, section 4.2) without reading their contents.</summary>
 internal static class Mp4Boxes
