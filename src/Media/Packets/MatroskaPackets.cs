@@ -11,6 +11,9 @@ namespace ChangeDetection.Media.Packets;
 /// </summary>
 internal sealed class MatroskaPackets(FileStream file, int stream)
 {
+    public const string H264 = "V_MPEG4/ISO/AVC";
+    public const string Hevc = "V_MPEGH/ISO/HEVC";
+
     private const int MostHeaderBytes = 1 << 20;
 
     // Flags of a block.
@@ -124,7 +127,7 @@ internal sealed class MatroskaPackets(FileStream file, int stream)
                 break;
             case MatroskaId.CodecId:
                 var name = Encoding.ASCII.GetString(NextBytes(size)).TrimEnd('\0');
-                track.Codec = name switch { MatroskaWriter.H264 => "h264", MatroskaWriter.Hevc => "hevc", _ => null };
+                track.Codec = name switch { H264 => "h264", Hevc => "hevc", _ => null };
                 break;
         }
     }

@@ -27,6 +27,11 @@ internal sealed partial class DecoderLog(bool isThinned, Action<DecoderLog.Entry
 
     public void Read(string line)
     {
+        // Lines are written in pieces. An error from another thread that comes between two has no level before it,
+        // whatever its words, but keeps its colour.
+        _damaged |= Red().IsMatch(line);
+        line = Colour().Replace(line, "");
+
         // The file's own tags are echoed before this, and could say anything.
         _framesHaveBegun = _framesHaveBegun || FilterStart().IsMatch(line);
         _damaged |= _framesHaveBegun && Interruption().IsMatch(line);
@@ -71,10 +76,14 @@ internal sealed partial class DecoderLog(bool isThinned, Action<DecoderLog.Entry
     [GeneratedRegex(@"n: *\d+ pts: *(-?\d+|NOPTS) pts_time:")]
     private static partial Regex FrameLine();
 
-    // A frame's lines are written in pieces. An error that comes between two of them has no level before it.
-    [GeneratedRegex(
-        @"^\[Parsed_showinfo.*(error|corrupt|invalid|illegal|missing|damaged|unavailable|overread|could not)",
-        RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\e\[\d;31m")]
+    private static partial Regex Red();
+
+    [GeneratedRegex(@"\e\[[\d;]*m")]
+    private static partial Regex Colour();
+
+    // The notes of damage that are not red, where they have broken into a frame's line.
+    [GeneratedRegex(@"^\[Parsed_showinfo.*(corrupt|concealing \d)", RegexOptions.IgnoreCase)]
     private static partial Regex Interruption();
 
     // A frame whose data ends early is patched up with no more than a note.

@@ -24,7 +24,7 @@ internal sealed class DecoderProcess : IDecoder
             : new DecoderLog(isThinned: plan.Interval > 0, _entries.Add);
         if (plan.Picture is null)
         {
-            _ffmpeg = Ffmpeg.Start("ffmpeg", plan.Arguments(path, info));
+            _ffmpeg = Ffmpeg.Start("ffmpeg", plan.Arguments(path, info), inColour: true);
         }
         else
         {

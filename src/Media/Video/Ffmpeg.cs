@@ -29,7 +29,10 @@ internal static partial class Ffmpeg
 
     public static string Url(string path) => "file:" + Path.GetFullPath(path);
 
-    public static Process Start(string program, IEnumerable<string> arguments)
+    /// <param name="program">Its name.</param>
+    /// <param name="arguments">Its arguments.</param>
+    /// <param name="inColour">Whether its log is to have the eight basic colours, for <see cref="DecoderLog"/>.</param>
+    public static Process Start(string program, IEnumerable<string> arguments, bool inColour = false)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -40,7 +43,10 @@ internal static partial class Ffmpeg
             StandardErrorEncoding = Encoding.UTF8,
             Environment =
             {
-                ["AV_LOG_FORCE_NOCOLOR"] = "1",
+                ["AV_LOG_FORCE_NOCOLOR"] = inColour ? null : "1",
+                ["AV_LOG_FORCE_COLOR"] = "1",
+                ["AV_LOG_FORCE_256COLOR"] = null,
+                ["TERM"] = null,
 
                 // Otherwise glibc hands each large frame's memory back to the system, and faults it in again.
                 ["MALLOC_MMAP_THRESHOLD_"] = "33554432",
@@ -75,7 +81,7 @@ internal static partial class Ffmpeg
         return watchdog.HasFired ? null : (process.ExitCode, output, errors.Result);
     }
 
-    /// <summary>Starts FFmpeg with one more output, whose descriptor its arguments name. Not on Windows.</summary>
+    /// <summary>Starts a decoder with one more output, whose descriptor its arguments name. Not on Windows.</summary>
     public static (Process Process, PipeStream Output) StartWithPipe(Func<string, string[]> arguments)
     {
         // The arguments may wait for the version, and asking for that starts a process too.
@@ -85,7 +91,7 @@ internal static partial class Ffmpeg
             var pipe = new AnonymousPipeServerStream(PipeDirection.In, HandleInheritability.Inheritable);
             try
             {
-                return (Start("ffmpeg", arguments(pipe.GetClientHandleAsString())), pipe);
+                return (Start("ffmpeg", arguments(pipe.GetClientHandleAsString()), inColour: true), pipe);
             }
             catch (IOException)
             {

@@ -12,9 +12,6 @@ namespace ChangeDetection.Media.Video;
 /// </summary>
 internal sealed class MatroskaWriter
 {
-    public const string H264 = "V_MPEG4/ISO/AVC";
-    public const string Hevc = "V_MPEGH/ISO/HEVC";
-
     private const long UnknownLength = (1L << 56) - 1;
 
     private readonly Stream _output;
@@ -51,7 +48,7 @@ internal sealed class MatroskaWriter
     /// <summary>For packets that are taken from another file, whose header may be all that gives their range.</summary>
     public static MatroskaWriter Coded(Stream output, CodedFormat format, bool isFullRange) => new(
         output,
-        format.IsHevc ? Hevc : H264,
+        format.IsHevc ? MatroskaPackets.Hevc : MatroskaPackets.H264,
         format.Size,
         Element(CodecPrivate, format.Configuration),
         isFullRange ? Element(Colour, Number(MatroskaId.Range, 2)) : []);
