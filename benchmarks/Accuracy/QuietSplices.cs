@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline;
 using static System.FormattableString;
@@ -99,9 +100,11 @@ internal static class QuietSplices
 
     private static void Run(string[] arguments)
     {
-        if (Ffmpeg.Run("ffmpeg", ["-nostdin", "-v", "error", .. arguments]) is var failure && failure?.Status != 0)
+        using var ffmpeg = Process.Start("ffmpeg", ["-nostdin", "-v", "error", .. arguments]);
+        ffmpeg.WaitForExit();
+        if (ffmpeg.ExitCode != 0)
         {
-            throw new IOException($"FFmpeg failed: {failure?.Errors}");
+            throw new IOException($"FFmpeg failed to make {arguments[^1]}.");
         }
     }
 }
