@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using NaturalSort.Extension;
 using ChangeDetection.Media.Packets;
+using NaturalSort.Extension;
 
 namespace ChangeDetection.Media.Video;
 
