@@ -167,7 +167,7 @@ internal sealed class MotionAnalyser : IDisposable
         }
 
         Clock?.Lap("Foreground");
-        _flow.Update(frame, _foreground, follows ? light : null);
+        seconds = _flow.Update(frame, _foreground, follows ? light : null, seconds);
         if (!follows || _cuts.IsCut(_flow.Field))
         {
             ResetTracks();

@@ -110,6 +110,36 @@ public class MotionAnalyserTests
         Assert.All(speeds[10..], speed => Assert.Equal(20, speed, 3.0));
     }
 
+    // Each digit is a step's length in frames of the camera, before its rate was changed.
+    [Theory]
+    [InlineData("1121212")]
+    [InlineData("1112")]
+    [InlineData("23")]
+    [InlineData("22323")]
+    public void Steps_that_a_change_of_rate_left_uneven_give_a_steady_speed(string steps)
+    {
+        using var stage = new Stage();
+        var (x, usual) = (4, 20 * steps.Average(digit => digit - '0'));
+
+        var speeds = Enumerable.Range(0, 24)
+            .Select(frame => Speed(stage, x += 2 * (steps[frame % steps.Length] - '0'))).ToList();
+
+        Assert.All(speeds[12..], speed => Assert.Equal(usual, speed, 0.15 * usual));
+    }
+
+    [Fact]
+    public void A_sprint_is_seen_through_uneven_steps()
+    {
+        using var stage = new Stage();
+        var x = 4;
+
+        var speeds = Enumerable.Range(0, 24)
+            .Select(frame => Speed(stage, x += (2 + (frame % 2)) * (frame < 14 ? 1 : 3))).ToList();
+
+        Assert.All(speeds[10..14], speed => Assert.Equal(25, speed, 4.0));
+        Assert.All(speeds[19..], speed => Assert.InRange(speed, 2.3 * 25, 3.3 * 25));
+    }
+
     [Fact]
     public void The_background_adapts_at_its_full_rate_while_the_view_is_quiet()
     {

@@ -28,4 +28,6 @@ internal sealed record FlowSettings
 
     /// <summary>The consistency of a clip's first motion, which has none before it.</summary>
     public float FirstConsistency { get; init; } = 0.35f;
+
+    public JudderSettings Judder { get; init; } = new();
 }

@@ -19,16 +19,19 @@ internal sealed class PatchFlow : IDisposable
 
     private readonly FlowSettings _settings;
     private readonly PatchMatcher _matcher = new();
+    private readonly Judder _judder;
     private readonly Pyramid _weights;
     private readonly FlowField[] _fields;
     private Pyramid _now;
     private Pyramid _before;
     private FlowField _last;
     private bool _isCluttered;
+    private float _lastStep;
 
     public PatchFlow(Size size, FlowSettings settings)
     {
         _settings = settings;
+        _judder = new Judder(settings.Judder);
         _weights = new Pyramid(size, _settings.Levels);
         _now = new Pyramid(size, _settings.Levels);
         _before = new Pyramid(size, _settings.Levels);
@@ -48,7 +51,9 @@ internal sealed class PatchFlow : IDisposable
     /// <param name="frame">The new frame.</param>
     /// <param name="foreground">Its foreground, which is searched; that and its outline are compared.</param>
     /// <param name="light">How the light has changed since the frame before; null if there is no such frame.</param>
-    public void Update(Plane<byte> frame, ForegroundDetector foreground, ExposureMeter.Change? light)
+    /// <param name="seconds">The time since that frame, by their stamps.</param>
+    /// <returns>The time that really passed: see <see cref="Judder"/>.</returns>
+    public float Update(Plane<byte> frame, ForegroundDetector foreground, ExposureMeter.Change? light, float seconds)
     {
         (_before, _now) = (_now, _before);
         (_last, _fields[0]) = (_fields[0], _last);
@@ -59,7 +64,7 @@ internal sealed class PatchFlow : IDisposable
         Field.IsMeasured = light is not null;
         if (light is not { } change)
         {
-            return;
+            return seconds;
         }
 
         if (Math.Abs(change.Gain - 1) > 0.01f || Math.Abs(change.Offset) > 1)
@@ -72,6 +77,10 @@ internal sealed class PatchFlow : IDisposable
         {
             Search(level);
         }
+
+        var step = _judder.TrueStep(Field, _last, seconds);
+        SetConsistency(stretch: step / _lastStep);
+        return _lastStep = step;
     }
 
     public void Dispose()
@@ -120,8 +129,21 @@ internal sealed class PatchFlow : IDisposable
         }
     }
 
+    // The stretch is this step's length over that of the one before.
+    private void SetConsistency(float stretch)
+    {
+        for (var i = 0; i < Field.Cells.Length; i++)
+        {
+            ref var cell = ref Field.Cells[i];
+            if (cell.Pixels > 0)
+            {
+                cell.Consistency = Consistency(i % Field.Columns, i / Field.Columns, cell.Motion, stretch);
+            }
+        }
+    }
+
     // A raindrop matches some other raindrop perfectly, but never in the same direction twice.
-    private float Consistency(int x, int y, Vector2 motion)
+    private float Consistency(int x, int y, Vector2 motion, float stretch)
     {
         if (!_last.IsMeasured)
         {
@@ -135,7 +157,7 @@ internal sealed class PatchFlow : IDisposable
         {
             var (column, row) = (left + (corner & 1), top + (corner >> 1));
             if (_last.Holds(column, row)
-                && Vector2.DistanceSquared(_last[column, row].Motion, motion) is var gap && gap < least)
+                && Vector2.DistanceSquared(stretch * _last[column, row].Motion, motion) is var gap && gap < least)
             {
                 (least, before) = (gap, _last[column, row].Consistency);
             }
@@ -171,7 +193,6 @@ internal sealed class PatchFlow : IDisposable
         cell.Motion = best.Motion;
         var residualVariance = (best.Error / Math.Max(_matcher.Weight, 1)) + _settings.NoiseVariance;
         cell.Confidence = Math.Min(1, _matcher.Texture.Trace / residualVariance / _settings.FullPrecision);
-        cell.Consistency = level == 0 ? Consistency(x, y, best.Motion) : 0;
 
         void Try(FlowField source, int column, int row, float scale)
         {
