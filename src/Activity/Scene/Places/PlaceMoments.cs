@@ -72,6 +72,18 @@ internal sealed class PlaceMoments
     /// <summary>The prior, where a place with few samples is shrunk towards another prior.</summary>
     public PlacePrior Prior(PlacePrior fallback, double priorWeight) => Nearby().ShrunkTowards(fallback, priorWeight);
 
+    /// <summary>The prior if the quantity, in each point's own unit, is the same everywhere.</summary>
+    public PlacePrior InProportionTo(float[] units)
+    {
+        var weight = Weights.Sum();
+        var mean = _sums[1].Zip(units, (sum, unit) => sum / unit).Sum() / weight;
+        var square = _sums[2].Zip(units, (sum, unit) => sum / unit / unit).Sum() / weight;
+        var deviation = Math.Sqrt(Math.Max(0, square - (mean * mean)));
+        return new PlacePrior(
+            Array.ConvertAll(units, unit => (float)(mean * unit)),
+            Array.ConvertAll(units, unit => (float)(deviation * unit)));
+    }
+
     private PlacePrior ShrunkTowards(PlacePrior? fallback, double priorWeight)
     {
         var prior = new PlacePrior(new float[Weights.Length], new float[Weights.Length]);

@@ -14,6 +14,21 @@ internal sealed record PlacePrior(float[] Mean, [property: JsonPropertyName("spr
 
     public ScalarGaussian At(Place place) => new(place.Read(Mean), place.Read(StandardDeviation));
 
+    /// <summary>The Gaussians with the mean and variance of a mixture, in which the other has a given share.</summary>
+    public PlacePrior MixedWith(PlacePrior other, double share)
+    {
+        var mixed = new PlacePrior(new float[Mean.Length], new float[Mean.Length]);
+        for (var i = 0; i < Mean.Length; i++)
+        {
+            double gap = other.Mean[i] - Mean[i];
+            var within = double.Lerp(Math.Pow(StandardDeviation[i], 2), Math.Pow(other.StandardDeviation[i], 2), share);
+            mixed.Mean[i] = (float)(Mean[i] + (share * gap));
+            mixed.StandardDeviation[i] = (float)Math.Sqrt(within + (share * (1 - share) * gap * gap));
+        }
+
+        return mixed;
+    }
+
     public bool Fits(PlaceGrid grid) =>
         Mean.Length == grid.Columns * grid.Rows && StandardDeviation.Length == Mean.Length;
 }

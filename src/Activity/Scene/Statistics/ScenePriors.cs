@@ -30,10 +30,12 @@ internal sealed record ScenePriors(
             quantity => Pool(own => StatisticNames.Of(quantity, own))?.Prior(settings.PlaceShrinkage * passTime)
                 ?? PlacePrior.Flat(grid));
         var headings = Enumerable.Range(0, HeadingPrior.Headings).ToArray();
-        var speeds = Array.ConvertAll(headings, heading =>
-            Pool(own => StatisticNames.Speed(heading, own))
-                ?.Prior(priors[Quantity.Speed], settings.HeadingShrinkage * passTime)
-            ?? priors[Quantity.Speed]);
+        var heights = Pool(own => StatisticNames.Of(Quantity.LogHeight, own)) is null
+            ? null
+            : Array.ConvertAll(priors[Quantity.LogHeight].Mean, MathF.Exp);
+        var speeds = Array.ConvertAll(headings, heading => Pool(own => StatisticNames.Speed(heading, own)) is { } along
+            ? SpeedAlong(along, priors[Quantity.Speed], heights, settings.HeadingShrinkage * passTime)
+            : priors[Quantity.Speed]);
         var traffic = Array.ConvertAll(headings, heading => Array.ConvertAll(
             (Pool(own => StatisticNames.Traffic(heading, own))?.Nearby() ?? new PlaceMoments(grid)).Weights,
             count => (float)count));
@@ -74,6 +76,17 @@ internal sealed record ScenePriors(
         Priors = Enum.GetValues<Quantity>().ToDictionary(
             quantity => quantity, quantity => Priors.GetValueOrDefault(quantity) ?? PlacePrior.Flat(Scale.Grid)),
     };
+
+    // Where few took a heading there are two guesses at its speed, which count alike: that of the others there, and
+    // its own elsewhere, in heights a second. Under perspective they differ, as only motion in depth is foreshortened.
+    private static PlacePrior SpeedAlong(PlaceMoments along, PlacePrior anyHeading, float[]? heights, double shrinkage)
+    {
+        var weight = along.Weights.Sum();
+        var fallback = heights is null || weight <= 0
+            ? anyHeading
+            : anyHeading.MixedWith(along.InProportionTo(heights), weight / (weight + shrinkage) / 2);
+        return along.Prior(fallback, shrinkage);
+    }
 
     // The traffic where an object finds itself, on average.
     private static double MeanTraffic(float[][] traffic)
