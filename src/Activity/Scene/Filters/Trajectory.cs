@@ -26,7 +26,7 @@ internal sealed class Trajectory(double usualLength, TrajectorySettings settings
     private Complex _position;
     private Complex _jumped;
     private double _length;
-    private double _crowdedAt = double.NegativeInfinity;
+    private double _doubtedAt = double.NegativeInfinity;
     private double _time = double.NaN;
 
     public SeenObject Seen { get; private set; }
@@ -63,7 +63,7 @@ internal sealed class Trajectory(double usualLength, TrajectorySettings settings
             ? _position + (new Complex(flow.X, flow.Y) * Step)
             : Unjumped(centroid);
         (Seen, _time) = (seen, time);
-        _crowdedAt = seen.Appearance.IsCrowded ? time : _crowdedAt;
+        _doubtedAt = seen.Appearance is { IsCrowded: true } or { IsAtEdge: true } ? time : _doubtedAt;
         if (_landmarks.Count == 0 || (_position - _landmarks[^1].Point).Magnitude >= settings.Spacing * _length)
         {
             AddLandmark();
@@ -93,9 +93,10 @@ internal sealed class Trajectory(double usualLength, TrajectorySettings settings
 
     private void AddLandmark()
     {
-        // Two who pass each other may swap identities, which looks like turning back.
+        // Two who pass each other may swap identities, and so may one who leaves the view and one who enters it there.
+        // Either looks like turning back.
         if (_landmarks is [.., var before, var last]
-            && _crowdedAt > last.Time - settings.IdentitySwitchTime
+            && _doubtedAt > last.Time - settings.IdentitySwitchTime
             && Math.Abs(((_position - last.Point) / (last.Point - before.Point)).Phase) > Math.PI / 3)
         {
             _landmarks.Clear();

@@ -12,7 +12,10 @@ internal sealed record TrajectorySettings
     /// <summary>In its lengths: the circle within which it loiters.</summary>
     public double LoiterRadius { get; init; } = 2.5;
 
-    /// <summary>In seconds: for how long after a close pass a sharp turn is put down to an identity switch.</summary>
+    /// <summary>
+    /// In seconds: for how long after a close pass, or touching the frame's edge, a sharp turn is put down to an
+    /// identity switch.
+    /// </summary>
     public double IdentitySwitchTime { get; init; } = 0.5;
 
     /// <summary>A walker's ordinary sway, as a Procrustes distance from a straight line.</summary>
