@@ -11,7 +11,9 @@ using ChangeDetection.Review.Evaluation;
 namespace ChangeDetection.Accuracy;
 
 /// <summary>The public data, a scratch folder, and the models trained so far. Every setting is the default.</summary>
-internal sealed class Bench(string data) : IDisposable
+/// <param name="data">The folder of public data.</param>
+/// <param name="cache">Keeps models and results between runs, if given.</param>
+internal sealed class Bench(string data, RunCache? cache = null) : IDisposable
 {
     public const string Ped2 = "ucsd/ped2";
     public const string Ped1 = "ucsd/ped1";
@@ -44,12 +46,14 @@ internal sealed class Bench(string data) : IDisposable
     public string NewFolder() => _scratch.CreateSubdirectory(Guid.NewGuid().ToString("N")).FullName;
 
     public CameraModel Train(IEnumerable<string> clips) =>
-        _models.GetOrAdd(string.Join('\n', clips), _ => CameraModel.Train(clips));
+        _models.GetOrAdd(string.Join('\n', clips), _ =>
+            IsPublic(clips) && cache is not null ? cache.Train(clips) : CameraModel.Train(clips));
 
     public IReadOnlyList<ClipResult> Detect(CameraModel model, IEnumerable<string> clips) =>
         _results.GetOrAdd((model, string.Join('\n', clips)), _ =>
         {
-            var batch = Batch.Detect(model.Stored, clips, NewFolder(), new DetectionOptions(), CancellationToken.None);
+            var folder = IsPublic(clips) && cache is not null ? cache.ResultsFolder(model, clips) : NewFolder();
+            var batch = Batch.Detect(model.Stored, clips, folder, new DetectionOptions(), CancellationToken.None);
             return batch.Errors.Count == 0 ? batch.Clips : throw new IOException(batch.Errors[0]);
         });
 
@@ -78,6 +82,10 @@ internal sealed class Bench(string data) : IDisposable
     }
 
     public void Dispose() => _scratch.Delete(recursive: true);
+
+    // Altered copies have new paths in every run, so nothing made from them could be used again.
+    private bool IsPublic(IEnumerable<string> clips) =>
+        clips.All(clip => clip.StartsWith(data, StringComparison.Ordinal));
 
     private string? Boxes(string set) => set is Ped1 or Ped2 ? Data($"{set}/boxes.csv") : null;
 

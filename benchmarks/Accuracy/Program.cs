@@ -7,9 +7,10 @@ if (args is not [var page, var data, .. var wanted] || !Directory.Exists(Path.Co
     return 2;
 }
 
-using var bench = new Bench(data);
+using var bench = new Bench(data, new RunCache(Path.Combine(AppContext.BaseDirectory, "cache")));
 var tables = new Dictionary<string, Func<Bench, Markdown>>
 {
+    ["cameras"] = CameraTable.Table,
     ["every-camera"] = CameraRun.Table,
     ["luggage"] = LeftLuggage.Table,
     ["headline"] = Headline.Table,
@@ -42,6 +43,11 @@ foreach (var (name, measure) in tables.Where(table => wanted.Length == 0 || want
 {
     var table = measure(bench).ToString();
     Console.WriteLine($"{name}\n{table}");
+    if (Environment.GetEnvironmentVariable(CameraTable.Filter) is not null)
+    {
+        continue;
+    }
+
     var place = new Regex($"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", RegexOptions.Singleline);
     var pages = Directory.GetFiles(Path.GetDirectoryName(Path.GetFullPath(page))!, "*.md");
     foreach (var path in pages.Where(path => place.IsMatch(File.ReadAllText(path))))
