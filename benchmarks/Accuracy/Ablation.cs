@@ -42,7 +42,7 @@ internal sealed class Ablation
     private IEnumerable<(string Name, double? Auc)> Rows()
     {
         yield return ("Speed over the usual speed here, one frame's flow, no filter", Best(scorer =>
-            scorer.Filter.Seen.Appearance.Velocity.Length() / _scene.UsualSpeed(scorer.Filter.Seen)));
+            scorer.Filter.Seen.Measures.Velocity.Length() / _scene.UsualSpeed(scorer.Filter.Seen)));
         yield return (
             "The same, filtered",
             Best(scorer => scorer.Filter.Velocity.Magnitude / _scene.UsualSpeed(scorer.Filter.Seen)));
@@ -88,9 +88,9 @@ internal sealed class Ablation
         T[] last = [];
         foreach (var snapshot in clip)
         {
-            yield return last = snapshot.IsCarried ? last : [.. snapshot.Movers.Select(seen =>
+            yield return last = snapshot.IsCarried ? last : [.. snapshot.Segments.Select(seen =>
             {
-                var scorer = scorers.Of(seen.Id, snapshot.Time);
+                var scorer = scorers.Of(seen.Key, snapshot.Time);
                 scorer.Update(seen, snapshot.Time);
                 return measure(scorer);
             })];

@@ -99,7 +99,7 @@ internal sealed class DisturbanceTrial
         using var reader = footage.Read(stretch.Size, PixelLayout.Yuv420);
         while (reader.TryRead(pixels, out var time) && time < start + Length)
         {
-            if (time >= start && time - last > Vision.MotionAnalyser.UsualInterval)
+            if (time >= start && time - last > Vision.Perception.UsualInterval)
             {
                 stretch.Frames.Add((time - start, [.. pixels]));
                 last = time;

@@ -60,9 +60,13 @@ internal static class ForegroundAccuracy
                 continue;
             }
 
-            // A frame in which the view was lost has no figures.
-            var shift = observer.Analyser!.Shift;
-            observer.Analyser.LongTerm!.Paint(figures, figure => figure.IsObject && snapshot.Coverage is not null);
+            var shift = observer.Perception!.Shift;
+            Array.Clear(figures.Pixels);
+            foreach (var each in observer.Perception.Objects.Where(each => each.Confidence >= 0.5f))
+            {
+                each.Blob.Paint(figures, byte.MaxValue);
+            }
+
             var centre = new Point2f(((size.Width - 1) / 2f) - shift.X, ((size.Height - 1) / 2f) - shift.Y);
             Cv2.GetRectSubPix(figures.Mat, size, centre, shifted.Mat);
             for (var i = 0; i < truth.Length; i++)

@@ -12,10 +12,10 @@ internal sealed class Stage : IDisposable
     private readonly Plane<byte> _frame = new(Size);
     private int _frames;
 
-    public Stage() => Analyser = new MotionAnalyser(
+    public Stage() => Analyser = new Perception(
         new Background(Size.Width, Size.Height, _view.AsSpan<byte>().ToArray(), new byte[Size.Width * Size.Height]));
 
-    public MotionAnalyser Analyser { get; }
+    public Perception Analyser { get; }
 
     /// <summary>A part of the view that stands in front of the blocks.</summary>
     public Rect Post { get; init; }

@@ -8,7 +8,6 @@ internal sealed class Sighting
     // In seconds: the time constant of the velocity.
     private const double Smoothing = 0.5;
 
-    private readonly Origin _origin;
     private SeenObject _seen;
     private Box _extent;
     private Complex _velocity;
@@ -20,39 +19,21 @@ internal sealed class Sighting
     public Sighting(SeenObject seen, Snapshot snapshot, IEnumerable<Sighting> earlier)
     {
         var same = earlier.FirstOrDefault(other => other._seen.Id == seen.Id);
-        _origin = snapshot.Movers.Contains(seen) ? Origin.Movers
-            : snapshot.Objects.Contains(seen) ? Origin.Objects
-            : snapshot.Figures.Any(figure => figure.Object == seen) ? Origin.Figures
-            : same?._origin ?? Origin.Elsewhere;
-        var flow = seen.Appearance.SmoothedVelocity;
+        var flow = seen.Measures.SmoothedVelocity;
         _velocity = same?._velocity ?? new Complex(flow.X, flow.Y);
         (_seen, _extent, _time) = (seen, WholeOf(seen, snapshot), snapshot.Time);
-    }
-
-    // Each list of a snapshot is numbered apart, and a model may blame a region that is in none.
-    private enum Origin
-    {
-        Movers,
-        Objects,
-        Figures,
-        Elsewhere,
     }
 
     public void Follow(Snapshot snapshot, IncidentSettings settings)
     {
         var elapsed = snapshot.Time - _time;
-        if (_origin == Origin.Elsewhere || elapsed > settings.Gap || elapsed <= 0)
+        if ( elapsed > settings.Gap || elapsed <= 0)
         {
             return;
         }
 
-        var candidates = _origin switch
-        {
-            Origin.Movers => snapshot.Movers,
-            Origin.Objects => snapshot.Objects,
-            _ => snapshot.Figures.Select(figure => figure.Object),
-        };
-        foreach (var seen in candidates.Where(HasIdOf).Take(1))
+        var candidates = snapshot.Segments.Where(seen => seen.Key == _seen.Key).Concat(snapshot.Objects.Where(HasIdOf));
+        foreach (var seen in candidates.Take(1))
         {
             var step = new Complex(seen.X - _seen.X, seen.Y - _seen.Y) / elapsed;
             _velocity += (step - _velocity) * (1 - Math.Exp(-elapsed / Smoothing));
@@ -80,8 +61,7 @@ internal sealed class Sighting
 
     private static double LongerSide(Box box) => Math.Max(box.Width, box.Height);
 
-    // A large object moves in several parts, each of which may be a mover.
-    private static Box WholeOf(SeenObject seen, Snapshot snapshot) => snapshot.Objects
-        .Select(other => other.Box)
-        .FirstOrDefault(box => box.Area > seen.Box.Area && box.Overlap(seen.Box) > seen.Box.Area / 2, seen.Box);
+    // A large object moves in several segments.
+    private static Box WholeOf(SeenObject seen, Snapshot snapshot) =>
+        snapshot.Objects.Where(whole => whole.Id == seen.Id).DefaultIfEmpty(seen).First().Box;
 }

@@ -44,13 +44,13 @@ internal static class ClipViews
     /// <summary>The median number of objects in the frames that have any.</summary>
     public static int UsualCount(this IReadOnlyList<IReadOnlyList<Snapshot>> clips)
     {
-        var counts = clips.SelectMany(clip => clip).Select(s => s.Objects.Count).Where(n => n > 0).Order().ToArray();
+        var counts = clips.SelectMany(clip => clip).Select(s => s.Believed.Count).Where(n => n > 0).Order().ToArray();
         return counts.Length == 0 ? 0 : counts[counts.Length / 2];
     }
 
     /// <summary>Each object's sightings, in order of time.</summary>
     public static IEnumerable<(Snapshot Snapshot, Complex Position)[]> Tracks(this IReadOnlyList<Snapshot> clip) => clip
-        .SelectMany(snapshot => snapshot.Objects, (snapshot, seen) => (snapshot, seen))
+        .SelectMany(snapshot => snapshot.Believed, (snapshot, seen) => (snapshot, seen))
         .GroupBy(sighting => sighting.seen.Id, sighting => (sighting.snapshot, sighting.seen.Position()))
         .Select(track => track.ToArray());
 

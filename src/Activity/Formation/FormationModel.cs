@@ -41,7 +41,7 @@ internal sealed record FormationModel(
     public static (GroupLayout? Group, StreamLayout? Stream) FindLayout(IReadOnlyList<IReadOnlyList<Snapshot>> clips)
     {
         var excerpts = clips.Excerpts(Settings.MaxLayoutFrames).ToArray();
-        var frames = excerpts.Sum(clip => clip.Count(snapshot => snapshot.Objects.Count >= 3));
+        var frames = excerpts.Sum(clip => clip.Count(snapshot => snapshot.Believed.Count >= 3));
         if (frames < ShapeLearner.LeastFrames)
         {
             throw new InvalidDataException(

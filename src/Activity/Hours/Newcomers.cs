@@ -21,10 +21,10 @@ internal sealed class Newcomers
     {
         var count = 0;
         _present.Clear();
-        for (var i = 0; i < snapshot.Objects.Count; i++)
+        for (var i = 0; i < snapshot.Believed.Count; i++)
         {
-            var seen = snapshot.Objects[i];
-            var visit = _visits.Of(seen.Id, snapshot.Time);
+            var seen = snapshot.Believed[i];
+            var visit = _visits.Of(seen.Key, snapshot.Time);
             var since = visit.Since ??= snapshot.Time;
             if (!visit.IsCounted && seen.HasArrived && snapshot.Time - since >= HoursSettings.Default.LeastTrack)
             {

@@ -21,35 +21,30 @@ internal sealed record LeftObjectModel(double Grace = 2) : IActivityModel
 
     private sealed class Scorer(double grace) : IActivityScorer
     {
-        private Snapshot _snapshot = new(0, 0, []);
-        private SeenFigure _longest;
+        private readonly List<(Explanation Why, double Value)> _left = [];
 
         public void Score(Snapshot snapshot, Span<double> values)
         {
-            (_longest, _snapshot) = (default, snapshot);
-            for (var i = 0; i < snapshot.Figures.Count; i++)
+            _left.Clear();
+            foreach (var seen in snapshot.Objects)
             {
-                var figure = snapshot.Figures[i];
-                _longest = figure.TimeUnattended > _longest.TimeUnattended ? figure : _longest;
+                if (seen.Features.Get(Body.Feature) is { } body && body.TimeUnattended > grace)
+                {
+                    var reason = Invariant($"an object left behind: still for {body.TimeStill:0} s, ")
+                        + Invariant($"and unattended for {body.TimeUnattended:0} s");
+                    _left.Add((
+                        new Explanation(EventKind.LeftObject, reason, [seen], snapshot.Time - body.TimeUnattended),
+                        seen.Confidence * Math.Log(body.TimeUnattended / grace)));
+                }
             }
 
-            values[0] = ValueOf(_longest);
+            _left.Sort((a, b) => b.Value.CompareTo(a.Value));
+            values[0] = _left is [var longest, ..] ? longest.Value : 0;
         }
 
-        public Explanation Explain(int channel) => Explain(_longest);
+        public Explanation Explain(int channel) => _left[0].Why;
 
         public IEnumerable<(Explanation Why, double Value)> ExplainOthers(int channel, double least) =>
-            _snapshot.Figures.Where(figure => figure.Object.Id != _longest.Object.Id && ValueOf(figure) >= least)
-                .OrderByDescending(ValueOf)
-                .Select(figure => (Explain(figure), ValueOf(figure)));
-
-        private double ValueOf(SeenFigure figure) => Math.Log(Math.Max(1, figure.TimeUnattended / grace));
-
-        private Explanation Explain(SeenFigure figure) => new(
-            EventKind.LeftObject,
-            Invariant($"an object left behind: still for {figure.TimeStill:0} s, ")
-                + Invariant($"and unattended for {figure.TimeUnattended:0} s"),
-            [figure.Object],
-            _snapshot.Time - figure.TimeUnattended);
+            _left.Skip(1).Where(other => other.Value >= least);
     }
 }

@@ -15,10 +15,10 @@ internal sealed class CauseDescriber
     public void Update(Snapshot snapshot)
     {
         // One that was lost a moment ago may still be blamed.
-        _movers.RemoveRange(0, Math.Max(0, _movers.Count - (4 * snapshot.Movers.Count) - 8));
-        foreach (var seen in snapshot.Movers)
+        _movers.RemoveRange(0, Math.Max(0, _movers.Count - (4 * snapshot.Segments.Count) - 8));
+        foreach (var seen in snapshot.Segments)
         {
-            _movers.Add(_tracks.Of(seen.Id, snapshot.Time));
+            _movers.Add(_tracks.Of(seen.Key, snapshot.Time));
             _movers[^1].Update(seen, snapshot.Time);
         }
 
@@ -28,10 +28,10 @@ internal sealed class CauseDescriber
     public Exemplar Describe(Channel channel, Explanation why, double value)
     {
         var seen = why.Kind == EventKind.Crowd ? Whole(why.Objects) : why.Objects is [var first, ..] ? first : default;
-        var mover = _movers.FindLast(filter => filter.Seen.Id == seen.Id && filter.Seen.Box == seen.Box);
-        var flow = seen.Appearance.SmoothedVelocity;
+        var mover = _movers.FindLast(filter => filter.Seen.Key == seen.Key && filter.Seen.Box == seen.Box);
+        var flow = seen.Measures.SmoothedVelocity;
         var velocity = mover?.Velocity ?? new Complex(flow.X, flow.Y);
-        var (width, height) = mover is not null && seen.Has(Features.Box)
+        var (width, height) = mover is not null && seen.Has(Measured.Box)
             ? (Math.Exp(mover.LogWidth), Math.Exp(mover.LogHeight))
             : (seen.Box.Width, seen.Box.Height);
         return new Exemplar(
@@ -47,7 +47,7 @@ internal sealed class CauseDescriber
             _hour)
         {
             Id = seen.Id,
-            IsAtEdge = seen.Appearance.IsAtEdge,
+            IsAtEdge = seen.Measures.IsAtEdge,
         };
     }
 

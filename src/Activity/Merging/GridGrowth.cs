@@ -15,7 +15,7 @@ internal static class GridGrowth
     public static PlaceGrid Covering(this PlaceGrid grid, IEnumerable<SeenObject> objects)
     {
         double left = 0, top = 0, right = 0, bottom = 0;
-        foreach (var seen in objects)
+        foreach (var seen in objects.Where(seen => seen.IsBelieved))
         {
             var (column, row) = ((seen.X - grid.Left) / grid.Spacing, (seen.Y - grid.Top) / grid.Spacing);
             (left, right) = (Math.Max(left, Margin - column), Math.Max(right, column + Margin + 1 - grid.Columns));

@@ -63,7 +63,7 @@ internal sealed class OccupancyScorer : IActivityScorer
             .Scaled(_model.Width / Coverage.Columns, _model.Height / Coverage.Rows);
         List<SeenObject> objects =
         [
-            .. _snapshot.Figures.Select(figure => figure.Object).Where(seen => seen.Box.Overlap(place) > 0)
+            .. _snapshot.Believed.Where(seen => seen.Box.Overlap(place) > 0)
                 .OrderByDescending(seen => seen.Box.Overlap(place)),
         ];
         if (objects.Count == 0)

@@ -34,9 +34,9 @@ internal sealed record PaceModel(SceneScale Scale, double[][] Sums) : IActivityM
             var paces = new TrackStates<PaceTrack>(() => new PaceTrack(scale, PaceSettings.Default));
             foreach (var snapshot in clip)
             {
-                foreach (var seen in snapshot.Movers)
+                foreach (var seen in snapshot.Segments)
                 {
-                    var pace = paces.Of(seen.Id, snapshot.Time);
+                    var pace = paces.Of(seen.Key, snapshot.Time);
                     pace.Update(seen, snapshot.Time);
                     moments.Add(scale.Grid.Locate(seen.X, seen.Y), pace.LogSpeed, pace.Weight * pace.Step);
                 }

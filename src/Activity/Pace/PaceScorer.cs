@@ -18,16 +18,16 @@ internal sealed class PaceScorer(SceneScale scale, PlacePrior prior, PaceSetting
     {
         values.Clear();
         double sum = 0, squares = 0, speeds = 0, usualSpeeds = 0;
-        for (var i = 0; i < snapshot.Movers.Count; i++)
+        for (var i = 0; i < snapshot.Segments.Count; i++)
         {
-            var seen = snapshot.Movers[i];
-            var track = _tracks.Of(seen.Id, snapshot.Time);
+            var seen = snapshot.Segments[i];
+            var track = _tracks.Of(seen.Key, snapshot.Time);
             track.Update(seen, snapshot.Time);
             var usual = prior.At(scale.Grid.Locate(seen.X, seen.Y)).WithMinDeviation(settings.LeastDeviation);
             var (slowness, weight) = (-usual.ZScore(track.LogSpeed), track.Weight);
 
             // What never came from anywhere may be a branch, and what stands is a matter for the scene's stays.
-            var isPart = seen.Has(Features.Flow) && seen.Box.Area < settings.PartArea * scale.Length * scale.Length;
+            var isPart = seen.Has(Measured.Flow) && seen.Box.Area < settings.PartArea * scale.Length * scale.Length;
             var counts = weight > 0 && seen.HasArrived && track.Speed > settings.Standing && !isPart;
             track.Slowness.Update(counts ? slowness : 0, snapshot.Time);
             if (track.Slowness.Value - settings.Ordinary is var beyond && beyond > values[PaceModel.One])
@@ -49,7 +49,7 @@ internal sealed class PaceScorer(SceneScale scale, PlacePrior prior, PaceSetting
         {
             _ratio = speeds / usualSpeeds;
             _slow.Clear();
-            _slow.AddRange(snapshot.Objects.Count > 0 ? snapshot.Objects : snapshot.Movers);
+            _slow.AddRange(snapshot.Believed.Count > 0 ? snapshot.Believed : snapshot.Segments);
         }
 
         _time = snapshot.Time;

@@ -20,7 +20,7 @@ internal sealed class PaceTrack(SceneScale scale, PaceSettings settings)
     public double LogSpeed => Math.Log(1 + Speed);
 
     /// <summary>From 0 to 1: how far that is to be believed.</summary>
-    public double Weight => _motion.Confidence >= settings.LeastConfidence ? _motion.Confidence : 0;
+    public double Weight => _motion.Weight >= settings.LeastConfidence ? _motion.Weight : 0;
 
     /// <summary>How slow it has lately kept, in standard deviations.</summary>
     public RunningMinimum Slowness { get; } = new(settings.Lasting);

@@ -16,7 +16,7 @@ internal static class FootGrid
     /// <param name="width">The view's width.</param>
     /// <param name="height">Its height.</param>
     public static int CellOf(in SeenObject seen, double width, double height) =>
-        (seen.Appearance.IsAtEdge ? Places : 0)
+        (seen.Measures.IsAtEdge ? Places : 0)
         + ((int)Math.Clamp(seen.Box.Bottom * Rows / height, 0, Rows - 1) * Columns)
         + (int)Math.Clamp(seen.X * Columns / width, 0, Columns - 1);
 

@@ -29,18 +29,18 @@ internal static class PostureLearner
         foreach (var clip in clips)
         {
             var earlier = new Dictionary<int, (double Time, double[] State)>();
-            foreach (var (figure, time, seconds) in Outlines(clip, settings))
+            foreach (var (seen, time, seconds) in Outlines(clip, settings))
             {
-                var state = StateOf(PreShape.Of(Points(figure.Outline)), space);
-                var sums = places[FootGrid.CellOf(figure.Object, width, height)] ??= new double[PostureSums.Length];
+                var state = StateOf(PreShape.Of(Points(seen.Outline)), space);
+                var sums = places[FootGrid.CellOf(seen.Object, width, height)] ??= new double[PostureSums.Length];
                 PostureSums.Add(sums, state, seconds);
-                var isKnown = earlier.TryGetValue(figure.Object.Id, out var last);
+                var isKnown = earlier.TryGetValue(seen.Object.Id, out var last);
                 if (isKnown && time - last.Time < Horizon)
                 {
                     continue;
                 }
 
-                if (isKnown && time - last.Time <= figure.TimeIntact)
+                if (isKnown && time - last.Time <= seen.Body.TimeIntact)
                 {
                     TensorPrimitives.Subtract(state, last.State, last.State);
                     PostureSums.AddChange(sums, last.State, time - last.Time);
@@ -48,7 +48,7 @@ internal static class PostureLearner
                     PostureSums.AddChange(changes, last.State, time - last.Time);
                 }
 
-                earlier[figure.Object.Id] = (time, state);
+                earlier[seen.Object.Id] = (time, state);
             }
         }
 
@@ -73,7 +73,7 @@ internal static class PostureLearner
     private static double[] StateOf(PreShape shape, TangentSpace space) =>
         [.. space.Project(shape), Math.Log(shape.Size), Procrustes.Rotation(shape, space.Pole)];
 
-    private static IEnumerable<(SeenFigure Figure, double Time, double Seconds)> Outlines(
+    private static IEnumerable<(SeenBody Seen, double Time, double Seconds)> Outlines(
         IReadOnlyList<Snapshot> clip, PostureSettings settings)
     {
         var last = double.NegativeInfinity;
@@ -86,13 +86,10 @@ internal static class PostureLearner
 
             var seconds = Math.Min(snapshot.Time - last, Horizon);
             last = snapshot.Time;
-            foreach (var figure in snapshot.Figures)
+            foreach (var seen in SeenBody.In(snapshot, settings).Where(each => each.Object.IsBelieved))
             {
-                if (settings.Admits(figure))
-                {
-                    // One who keeps still for long is one outline, and must not outweigh all who passed.
-                    yield return (figure, last, seconds / (1 + figure.TimeStill));
-                }
+                // One who keeps still for long is one outline, and must not outweigh all who passed.
+                yield return (seen, last, seconds * seen.Object.Confidence / (1 + seen.Body.TimeStill));
             }
         }
     }
@@ -100,12 +97,12 @@ internal static class PostureLearner
     // It is turned to the outlines' mean heading, so that their rotations lie about 0.
     private static double[] MeanShape(IReadOnlyList<IReadOnlyList<Snapshot>> clips, PostureSettings settings)
     {
-        var (shapes, stride, seen) = (new List<PreShape>(), 1, 0);
-        foreach (var (figure, _, _) in clips.SelectMany(clip => Outlines(clip, settings)))
+        var (shapes, stride, count) = (new List<PreShape>(), 1, 0);
+        foreach (var (seen, _, _) in clips.SelectMany(clip => Outlines(clip, settings)))
         {
-            if (seen++ % stride == 0)
+            if (count++ % stride == 0)
             {
-                shapes.Add(PreShape.Of(Points(figure.Outline)));
+                shapes.Add(PreShape.Of(Points(seen.Outline)));
             }
 
             if (shapes.Count == MostForMean)

@@ -2,10 +2,10 @@ using ChangeDetection.Detection;
 
 namespace ChangeDetection.Activity.Posture;
 
-/// <summary>Judges the outline of every whole figure. A frame is as abnormal as its most abnormal one.</summary>
+/// <summary>Judges the outline of every whole body. A frame is as abnormal as its most abnormal one.</summary>
 internal sealed class PostureScorer(PostureModel model, PostureSettings settings, int seed) : IActivityScorer
 {
-    // In seconds. A figure that someone walks in front of keeps its score.
+    // In seconds. A body that someone walks in front of keeps its score.
     private const double Hold = 0.5;
 
     private readonly PosturePriors _priors = model.Priors;
@@ -49,17 +49,14 @@ internal sealed class PostureScorer(PostureModel model, PostureSettings settings
     private void Update(Snapshot snapshot)
     {
         _lastUpdate = snapshot.Time;
-        for (var i = 0; i < snapshot.Figures.Count; i++)
+        foreach (var seen in SeenBody.In(snapshot, settings))
         {
-            if (snapshot.Figures[i] is var figure && settings.Admits(figure))
+            if (!_tracks.TryGetValue(seen.Object.Id, out var track))
             {
-                if (!_tracks.TryGetValue(figure.Object.Id, out var track))
-                {
-                    _tracks[figure.Object.Id] = track = new PostureTrack(_priors, settings, _random);
-                }
-
-                track.Update(figure, snapshot.Time);
+                _tracks[seen.Object.Id] = track = new PostureTrack(_priors, settings, _random);
             }
+
+            track.Update(seen, snapshot.Time);
         }
 
         foreach (var (id, track) in _tracks)

@@ -52,11 +52,6 @@ internal sealed record PostureSettings
     /// <summary>In seconds of outlines: with fewer, no posture is learned.</summary>
     public double LeastSeconds { get; init; } = 8;
 
-    /// <summary>Whether a figure's outline is that of one whole, living object.</summary>
-    public bool Admits(in SeenFigure figure) =>
-        figure is { IsGroup: false } && figure.TimeIntact >= Recovery
-        && figure.Object.Appearance.HasTravelled;
-
     /// <summary>Whether an area could be that of a body with the usual one, in any posture.</summary>
     public bool IsOneBody(double area, double usual) => area > LeastArea * usual && area < MostArea * usual;
 }

@@ -5,7 +5,7 @@ using static System.FormattableString;
 
 namespace ChangeDetection.Activity.Posture;
 
-/// <summary>Tracks one figure's shape, scale and rotation, and scores them against the usual at its place.</summary>
+/// <summary>Tracks one body's shape, scale and rotation, and scores them against the usual at its place.</summary>
 internal sealed class PostureTrack(PosturePriors priors, PostureSettings settings, RandomSource random)
 {
     // In seconds: about the length of a fall, over which OL and TE are averaged. No one outline makes up half.
@@ -29,7 +29,7 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
     private double _onset;
     private bool _isOutOfShape;
 
-    public SeenFigure Figure { get; private set; }
+    public SeenBody Seen { get; private set; }
 
     /// <summary>When it was last updated.</summary>
     public double Time { get; private set; } = double.NaN;
@@ -37,7 +37,7 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
     /// <summary>The root of twice ELL's excess over its least: a Mahalanobis distance.</summary>
     public double Distance { get; private set; }
 
-    public double this[int channel] => channel switch
+    public double this[int channel] => Seen.Object.Confidence * channel switch
     {
         // A posture that came suddenly is more telling than one that was reached by bending or sitting down.
         PostureModel.Ell => Math.Max(0, _lasting.Value - settings.Ordinary) * (1 + _suddenness),
@@ -52,19 +52,19 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
         points.Max(point => point.Real) - points.Min(point => point.Real),
         points.Max(point => point.Imaginary) - points.Min(point => point.Imaginary));
 
-    public void Update(in SeenFigure figure, double time)
+    public void Update(in SeenBody seen, double time)
     {
-        var points = PostureLearner.Points(figure.Outline);
+        var points = PostureLearner.Points(seen.Outline);
         Landmarks.Centre(points);
         var size = Math.Sqrt(Landmarks.SquaredNorm(points));
         var seconds = time - Time;
 
         // The filter's noise is for outlines of size 1, so it starts again when that has ceased to be near the truth.
         // So it does after a jump in area, which is a part lost or found and no movement.
-        var area = figure.Outline.Area();
-        var continues = seconds <= figure.TimeIntact
+        var area = seen.Outline.Area();
+        var continues = seconds <= seen.Body.TimeIntact
             && Math.Abs(Math.Log(size / _unit)) < 1
-            && Math.Abs(Math.Log(area / Figure.Outline.Area())) < Math.Log(settings.AreaJump);
+            && Math.Abs(Math.Log(area / Seen.Outline.Area())) < Math.Log(settings.AreaJump);
         if (!continues)
         {
             _filter.Reset();
@@ -73,13 +73,13 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
 
         Landmarks.Multiply(points, 1 / _unit);
         var score = _filter.Step(points, continues ? seconds : 0);
-        _place = priors.At(figure.Object);
+        _place = priors.At(seen.Object);
         var isOneBody = settings.IsOneBody(area, _place.Area) || settings.IsOneBody(area, _ordinaryArea);
         if (continues && score.Observed > 0)
         {
             // An outline that changes as it leaves the frame, or in snow, has done nothing sudden.
-            var isWhole = isOneBody && !figure.Object.Appearance.IsAtEdge;
-            var weight = !isWhole || figure.IsRagged ? 0 : 1 / _place.Restlessness;
+            var isWhole = isOneBody && !seen.Object.Measures.IsAtEdge;
+            var weight = !isWhole || seen.Body.IsRagged ? 0 : 1 / _place.Restlessness;
             var rate = 1 - Math.Exp(-Math.Min(seconds, Sudden / 2) / Sudden);
             _ol = double.Lerp(_ol, weight * (1 + (2 * score.Ostat / score.Observed)), rate);
             _te = double.Lerp(_te, weight * score.TrackingError / score.ExpectedTrackingError, rate);
@@ -91,25 +91,25 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
         _ordinaryArea = Distance < settings.Ordinary ? area : _ordinaryArea;
         _lasting.Update(isOneBody ? Distance : 0, time);
         _onset = Distance > settings.Ordinary && continues ? _onset : time;
-        (Figure, Time) = (figure, time);
+        (Seen, Time) = (seen, time);
     }
 
     public Explanation Explain(int channel)
     {
-        var points = PostureLearner.Points(Figure.Outline);
+        var points = PostureLearner.Points(Seen.Outline);
         var (own, usual) = (Extent(points), Extent(_place!.Usual));
         var lean = Math.Abs(Procrustes.Rotation(PreShape.Of(points), PreShape.Of(_place.Usual))) * 180 / Math.PI;
         var reason = (channel == PostureModel.Ell ? "unusual posture" : "sudden change of posture")
             + Invariant($": {own.Height / usual.Height:0.0} times the usual height here ")
             + Invariant($"and {own.Width / usual.Width:0.0} times the width")
             + (lean >= 15 ? Invariant($", leaning by {lean:0} degrees") : "");
-        return new Explanation(EventKind.Posture, reason, [Figure.Object], _onset);
+        return new Explanation(EventKind.Posture, reason, [Seen.Object], _onset);
     }
 
     /// <summary>Its outline, and the usual one standing on the same ground.</summary>
     public ShapeOutline ToOutline()
     {
-        var own = PostureLearner.Points(Figure.Outline);
+        var own = PostureLearner.Points(Seen.Outline);
         var shift = new Complex(
             own.Average(point => point.Real),
             own.Max(point => point.Imaginary) - _place!.Usual.Max(point => point.Imaginary));

@@ -37,9 +37,9 @@ internal sealed class ArrivalCounter
             ForgetAbsent(time);
         }
 
-        for (var index = 0; index < snapshot.Objects.Count; index++)
+        for (var index = 0; index < snapshot.Believed.Count; index++)
         {
-            See(snapshot.Objects[index].Id, time);
+            See(snapshot.Believed[index].Id, time);
         }
     }
 

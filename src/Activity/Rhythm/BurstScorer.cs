@@ -43,7 +43,7 @@ internal sealed class BurstScorer(SuperimposedHmm model, double usualRate) : IAc
         $"a burst of traffic: {_peak.Arrivals} arrivals in {_peak.Seconds} s, against a usual "
             + (usualRate * _peak.Seconds).ToString("0.0#", CultureInfo.InvariantCulture),
         [
-            .. _snapshot.Objects
+            .. _snapshot.Believed
                 .Where(seen => _counter.ArrivalOf(seen.Id) >= _onset)
                 .OrderByDescending(seen => _counter.ArrivalOf(seen.Id)),
         ],

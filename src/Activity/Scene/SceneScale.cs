@@ -30,11 +30,16 @@ internal sealed record SceneScale(PlaceGrid Grid, double Length, double Speed)
             foreach (var snapshot in clip)
             {
                 var isSampled = frame++ % stride == 0 || speeds.Count < MostFrames;
-                foreach (var seen in snapshot.Movers)
+                foreach (var seen in snapshot.Segments)
                 {
-                    var (track, mover) = movers.Of(seen.Id, snapshot.Time);
+                    var (track, mover) = movers.Of(seen.Key, snapshot.Time);
                     mover.Update(seen, snapshot.Time);
                     classes.Add(track, mover);
+                    if (!seen.IsBelieved)
+                    {
+                        continue;
+                    }
+
                     (left, top) = (Math.Min(left, seen.X), Math.Min(top, seen.Y));
                     (right, bottom) = (Math.Max(right, seen.X), Math.Max(bottom, seen.Y));
                     if (mover.Confidence > 0.3 && mover.Velocity != 0)

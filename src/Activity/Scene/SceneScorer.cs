@@ -67,8 +67,8 @@ internal sealed class SceneScorer(SceneModel model) : IActivityScorer
         var step = double.IsNaN(_count.Time) ? 0 : snapshot.Time - _count.Time;
         var seconds = Math.Min(_count.Seconds + step, model.Settings.CountMemory);
         var rate = seconds > 0 ? Math.Min(1, step / seconds) : 1;
-        _count = (double.Lerp(_count.Mean, snapshot.Objects.Count, rate), seconds, snapshot.Time);
-        var excess = Math.Min(_count.Mean, snapshot.Objects.Count) / model.UsualCount;
+        _count = (double.Lerp(_count.Mean, snapshot.Believed.Count, rate), seconds, snapshot.Time);
+        var excess = Math.Min(_count.Mean, snapshot.Believed.Count) / model.UsualCount;
         _allowance = 1 + (Math.Log(Math.Max(1, excess)) / model.Settings.LogObjectsPerAlarm);
         TensorPrimitives.Divide(values, _allowance, values);
     }
@@ -79,15 +79,15 @@ internal sealed class SceneScorer(SceneModel model) : IActivityScorer
         var (area, wrongWay) = (0.0, 0.0);
         _members.Clear();
         _moversNow.Clear();
-        for (var i = 0; i < snapshot.Movers.Count; i++)
+        for (var i = 0; i < snapshot.Segments.Count; i++)
         {
-            var seen = snapshot.Movers[i];
-            var scorer = _movers.Of(seen.Id, snapshot.Time);
+            var seen = snapshot.Segments[i];
+            var scorer = _movers.Of(seen.Key, snapshot.Time);
             scorer.Update(seen, snapshot.Time);
             _moversNow.Add(scorer);
             _members.Add((scorer.Filter, scorer.UsualSpeed));
             Rank(scorer, values);
-            var own = scorer.Filter.Confidence * (seen.Has(Features.Box) ? seen.Box.Area : 1);
+            var own = scorer.Filter.Weight * (seen.Has(Measured.Box) ? seen.Box.Area : 1);
             (area, wrongWay) = (area + own, wrongWay + (scorer.IsHeadOn ? own : 0));
         }
 
@@ -95,7 +95,7 @@ internal sealed class SceneScorer(SceneModel model) : IActivityScorer
 
         if (lastWorst is not null
             && snapshot.Time - lastWorst.Time < model.Settings.MotionHold
-            && !lastWorst.Filter.Seen.Appearance.IsAtEdge)
+            && !lastWorst.Filter.Seen.Measures.IsAtEdge)
         {
             Rank(lastWorst, values);
         }
@@ -118,7 +118,7 @@ internal sealed class SceneScorer(SceneModel model) : IActivityScorer
         _pathsNow.Clear();
         for (var i = 0; i < snapshot.Objects.Count; i++)
         {
-            var scorer = _paths.Of(snapshot.Objects[i].Id, snapshot.Time);
+            var scorer = _paths.Of(snapshot.Objects[i].Key, snapshot.Time);
             scorer.Update(snapshot.Objects[i], snapshot.Time);
             _pathsNow.Add(scorer);
             Rank(scorer, values);

@@ -26,16 +26,16 @@ internal sealed class SpeedRatioCheck(SceneModel scene)
     private readonly TrackStates<MotionFilter> _filters = new(() => new MotionFilter(scene.Settings.Filter));
     private readonly int[] _opening = new int[(2 * Octaves * BinsPerOctave) + 1];
     private readonly int[] _whole = new int[(2 * Octaves * BinsPerOctave) + 1];
-    private readonly HashSet<int> _movers = [];
+    private readonly HashSet<long> _movers = [];
     private double? _firstMotion;
 
     public void Add(Snapshot snapshot)
     {
-        foreach (var seen in snapshot.IsCarried ? [] : snapshot.Movers)
+        foreach (var seen in snapshot.IsCarried ? [] : snapshot.Segments)
         {
-            var filter = _filters.Of(seen.Id, snapshot.Time);
+            var filter = _filters.Of(seen.Key, snapshot.Time);
             filter.Update(seen, snapshot.Time);
-            if (filter.Age < LeastAge || filter.Confidence < 0.5 || filter.Velocity == 0)
+            if (filter.Age < LeastAge || filter.Weight < 0.5 || filter.Velocity == 0)
             {
                 continue;
             }
@@ -47,7 +47,7 @@ internal sealed class SpeedRatioCheck(SceneModel scene)
             _whole[bin]++;
             if (_movers.Count < FewestMovers)
             {
-                _movers.Add(seen.Id);
+                _movers.Add(seen.Key);
             }
         }
     }

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 using ChangeDetection.Vision.Foreground;
-using ChangeDetection.Vision.Silhouettes;
+using ChangeDetection.Vision.Views;
 
 namespace ChangeDetection.Formats.Models;
 

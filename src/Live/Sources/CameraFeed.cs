@@ -62,7 +62,7 @@ internal sealed class CameraFeed(ILiveSource source, Action<string> warn) : IDis
             foreach (var frame in source.Read(stop).TakeWhile(_ => !stop.IsCancellationRequested))
             {
                 // The analysis would only carry its objects through a frame that comes this soon.
-                if (frame.Time - last < MotionAnalyser.UsualInterval)
+                if (frame.Time - last < Perception.UsualInterval)
                 {
                     frame.Dispose();
                     continue;

@@ -1,5 +1,7 @@
 using System.Numerics;
 using ChangeDetection.Activity;
+using ChangeDetection.Vision;
+using ChangeDetection.Vision.Detections;
 using ChangeDetection.Vision.Tracking;
 
 namespace ChangeDetection.Pipeline.Inputs;

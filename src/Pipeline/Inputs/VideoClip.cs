@@ -40,7 +40,7 @@ internal sealed class VideoClip : IClip
     public Footage Footage { get; }
 
     /// <summary>The least time between analysed frames. The frames between carry the objects forward.</summary>
-    public double Interval { get; init; } = MotionAnalyser.UsualInterval;
+    public double Interval { get; init; } = Perception.UsualInterval;
 
     /// <summary>If set before the clip is read, it holds each snapshot's frame until the next is asked for.</summary>
     public Picture? Picture { get; set; }

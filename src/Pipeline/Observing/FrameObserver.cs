@@ -3,8 +3,8 @@ using ChangeDetection.Formats.Models;
 using ChangeDetection.Media.Quiet;
 using ChangeDetection.Vision;
 using ChangeDetection.Vision.Camera;
-using ChangeDetection.Vision.Figures;
-using ChangeDetection.Vision.Silhouettes;
+using ChangeDetection.Vision.Foreground;
+using ChangeDetection.Vision.Objects;
 using ChangeDetection.Vision.Tracking;
 
 namespace ChangeDetection.Pipeline.Observing;
@@ -12,31 +12,26 @@ namespace ChangeDetection.Pipeline.Observing;
 /// <summary>Turns one camera's frames into the objects in them, for training and detection alike.</summary>
 /// <param name="view">Null if only tracks will come.</param>
 /// <param name="interval">The least time between analysed frames. The frames between carry the objects forward.</param>
-internal sealed class FrameObserver(View? view, double interval = MotionAnalyser.UsualInterval) : IDisposable
+internal sealed class FrameObserver(View? view, double interval = Perception.UsualInterval) : IDisposable
 {
-    // Tracks start anew in another lighting, and their identities from a multiple of this.
-    private const int IdsPerLighting = 1_000_000;
-
     private LightingChooser? _chooser;
     private Analysis? _analysis;
     private Plane<byte>? _stretched;
     private Snapshot _analysed = new(0, 0, []);
     private int _frames;
-    private int _switches;
 
     /// <summary>When the camera did not show the learned view.</summary>
     public CameraLog Camera { get; } = new();
 
     /// <summary>What found the objects of the frame last given.</summary>
-    public MotionAnalyser? Analyser => _analysis?.Motion;
+    public Perception? Perception => _analysis?.Perception;
 
     /// <summary>Set by the benchmark.</summary>
     public StageClock? Clock { get; init; }
 
-    // Digits and lamps are figures too, but are never taken for objects.
-    private bool IsIdle => _analysed is { Objects: [], Movers: [] }
-        && Camera.State == CameraState.Fine
-        && Analyser?.LongTerm?.Figures.All(figure => figure.IsScenery) != false;
+    // Digits and lamps are objects too, but there is no end to them.
+    private bool IsIdle =>
+        Camera.State == CameraState.Fine && _analysed.Objects.All(seen => seen.Doubt is Doubts.Fixed or Doubts.Tiny);
 
     /// <summary>Passes over what cannot hold an event, in footage that this observes. Null for tables.</summary>
     public QuietWatch? WatchQuiet() => view is null ? null : new QuietWatch(
@@ -57,34 +52,31 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
         Clock?.Start();
         var lighting = sample.Pixels is null ? _analysis?.Lighting ?? 0 : _chooser.Choose(sample.Pixels, time);
         Clock?.Lap("Choosing the lighting");
-        var (_, stretch, motion, describer, figureDescriber) = AnalysisIn(lighting);
+        var (_, stretch, perception, describer) = AnalysisIn(lighting);
+
+        // A model of format 1 knows the view only in grey.
         var isAnalysed = sample.Pixels is { } pixels
-            && motion.Process(Luma(pixels, stretch), time, pixels.Chroma);
-        Camera.Add(StateOf(motion), time, motion.HasChanged);
+            && perception.Process(Luma(pixels, stretch), time, view!.Empty is null ? [] : pixels.Chroma);
+        Camera.Add(StateOf(perception), time, perception.HasChanged);
         if (!isAnalysed)
         {
             return Carry(frame, time);
         }
 
-        var found = motion.Camera == CameraState.Fine ? motion.LongTerm?.Figures : null;
-        var figures = figureDescriber.Describe(found ?? [], motion.Shift, motion.LongTerm?.IsInWeather is true);
-        return _analysed = new Snapshot(frame, time, Whole(motion.Objects))
+        List<SceneObject> found = [.. perception.Objects];
+        var (objects, segments) = describer.Describe(found);
+        return _analysed = new Snapshot(frame, time, objects)
         {
-            Movers = Whole(motion.Movers),
-            Figures = figures,
-            Coverage = found is null ? null : figureDescriber.Cover(found),
+            Segments = segments,
+            Coverage = perception.Camera == CameraState.Fine
+                ? CoverageMeter.Measure(found, perception.Moving.Size)
+                : null,
         };
-
-        IReadOnlyList<SeenObject> Whole(IReadOnlyList<Track> tracks) => WholeObjects.Joined(
-            describer.Describe(tracks, motion),
-            figures,
-            view!.Height,
-            view.Empty?.ObjectSize * view.Height / view.Background.Height);
     }
 
     public void Dispose()
     {
-        _analysis?.Motion.Dispose();
+        _analysis?.Perception.Dispose();
         _stretched?.Dispose();
     }
 
@@ -101,26 +93,21 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
             return _analysis;
         }
 
-        _analysis?.Motion.Dispose();
+        _analysis?.Perception.Dispose();
         var lit = view!.Lightings()[lighting];
-        var firstId = _switches++ % 100 * IdsPerLighting;
-        var motion = new MotionAnalyser(lit.Background, view.Watched, interval)
+        var perception = new Perception(lit.Background, lit.Empty ?? EmptyView.Of(lit.Background), view.Watched)
         {
-            LongTerm = lit.Empty is null ? null : new FigureAnalyser(lit.Empty, view.Watched) { Clock = Clock },
+            Interval = interval,
+            LastId = Perception?.LastId ?? 0,
             Clock = Clock,
         };
-        return _analysis = new Analysis(
-            lighting,
-            lit.Empty?.Stretch,
-            motion,
-            new TrackDescriber(view, firstId),
-            new FigureDescriber(view, firstId));
+        return _analysis = new Analysis(lighting, lit.Empty?.Stretch, perception, new ObjectDescriber(view, perception));
     }
 
-    private CameraState StateOf(MotionAnalyser motion) => motion switch
+    private CameraState StateOf(Perception perception) => perception switch
     {
-        { Camera: not CameraState.Fine } => motion.Camera,
-        { LongTerm.IsObscured: true } => CameraState.Obscured,
+        { Camera: not CameraState.Fine } => perception.Camera,
+        { IsObscured: true } => CameraState.Obscured,
         _ => _chooser!.IsUnknown ? CameraState.NewLighting : CameraState.Fine,
     };
 
@@ -129,11 +116,10 @@ internal sealed class FrameObserver(View? view, double interval = MotionAnalyser
         var elapsed = time - _analysed.Time;
         return new Snapshot(frame, time, [.. _analysed.Objects.Select(seen => seen.CarriedOn(elapsed))])
         {
-            Figures = _analysed.Figures,
             IsCarried = true,
         };
     }
 
     private sealed record Analysis(
-        int Lighting, ContrastStretch? Stretch, MotionAnalyser Motion, TrackDescriber Tracks, FigureDescriber Figures);
+        int Lighting, ContrastStretch? Stretch, Perception Perception, ObjectDescriber Describer);
 }

@@ -1,5 +1,5 @@
 using ChangeDetection.Formats.Models;
-using ChangeDetection.Vision.Silhouettes;
+using ChangeDetection.Vision.Foreground;
 
 namespace ChangeDetection.Pipeline.Observing;
 

@@ -18,7 +18,7 @@ internal static class TrackExport
         var progress = new ProgressSum(options.Progress, [ViewLearner.Cost([footage]), 1]);
         var view = ViewLearner.Learn([footage], options, progress.Of(0), cancel);
         var clip = new VideoClip(footage, view, options) { Interval = 0 };
-        var (frames, numbers) = (0, new Dictionary<int, int>());
+        var (frames, ids) = (0, new HashSet<int>());
         PendingFile.Write(output, stream =>
         {
             using var table = new TableWriter(
@@ -26,8 +26,9 @@ internal static class TrackExport
             foreach (var snapshot in clip.Snapshots())
             {
                 cancel.ThrowIfCancellationRequested();
-                foreach (var seen in Numbered(WholeObjects.WithStanding(snapshot), numbers))
+                foreach (var seen in snapshot.Believed.OrderBy(seen => seen.Id))
                 {
+                    ids.Add(seen.Id);
                     var row = asMotChallenge
                         ? MotChallengeRows.Write(table, snapshot.Frame, seen)
                         : Row(table, snapshot, seen);
@@ -38,15 +39,8 @@ internal static class TrackExport
                 frames++;
             }
         });
-        return new Summary(frames, numbers.Count, clip.Warnings);
+        return new Summary(frames, ids.Count, clip.Warnings);
     }
-
-    // From 1, in the order in which they first appear.
-    private static IEnumerable<SeenObject> Numbered(IEnumerable<SeenObject> objects, Dictionary<int, int> numbers) =>
-        objects.OrderBy(seen => seen.Id)
-            .Select(seen =>
-                seen with { Id = numbers[seen.Id] = numbers.GetValueOrDefault(seen.Id, numbers.Count + 1) })
-            .OrderBy(seen => seen.Id);
 
     private static TableWriter Row(TableWriter table, Snapshot snapshot, SeenObject seen) => table
         .Add(snapshot.Frame).Add(snapshot.Time, "0.######").Add(seen.Id)

@@ -26,48 +26,30 @@ internal sealed class SnapshotSpool : IDisposable
     public IReadOnlyList<Snapshot> Add(IEnumerable<Snapshot> snapshots)
     {
         var entries = new List<Entry>();
-        var buffer = new ArrayBufferWriter<byte>();
+        using var buffer = new MemoryStream();
+        using var writer = new BinaryWriter(buffer);
         foreach (var snapshot in snapshots)
         {
             var clock = snapshot.Clock?.Ticks ?? 0;
-            if (snapshot is { Objects: [], Movers: [], Figures: [] }
+            if (snapshot is { Objects: [] }
                 && (snapshot.Coverage is null || ReferenceEquals(snapshot.Coverage, Coverage.Empty)))
             {
                 entries.Add(new Entry(snapshot.Coverage is null ? Unseen : 0, snapshot.Time, snapshot.Frame, 0, clock));
                 continue;
             }
 
-            buffer.ResetWrittenCount();
-            Write(buffer, snapshot.Objects);
-            Write(buffer, ReferenceEquals(snapshot.Movers, snapshot.Objects) ? null : snapshot.Movers);
-            Write(buffer, snapshot.Figures);
-            Write(buffer, ReferenceEquals(snapshot.Coverage, Coverage.Empty) ? [] : snapshot.Coverage);
-            var offset = Interlocked.Add(ref _length, buffer.WrittenCount) - buffer.WrittenCount;
-            RandomAccess.Write(_file, buffer.WrittenSpan, offset);
-            entries.Add(new Entry(offset, snapshot.Time, snapshot.Frame, buffer.WrittenCount, clock));
+            buffer.Position = 0;
+            SnapshotCodec.Write(writer, snapshot);
+            var length = (int)buffer.Position;
+            var offset = Interlocked.Add(ref _length, length) - length;
+            RandomAccess.Write(_file, buffer.GetBuffer().AsSpan(0, length), offset);
+            entries.Add(new Entry(offset, snapshot.Time, snapshot.Frame, length, clock));
         }
 
         return new Clip(this, entries);
     }
 
     public void Dispose() => _stream.Dispose();
-
-    // A list is its count, or −1 for null, and then its items.
-    private static void Write<T>(ArrayBufferWriter<byte> buffer, IReadOnlyList<T>? items)
-        where T : unmanaged
-    {
-        buffer.Write(MemoryMarshal.AsBytes<int>([items?.Count ?? -1]));
-        buffer.Write(MemoryMarshal.AsBytes<T>(items as T[] ?? [.. items ?? []]));
-    }
-
-    private static T[]? Read<T>(ref Span<byte> bytes)
-        where T : unmanaged
-    {
-        var count = MemoryMarshal.Read<int>(bytes);
-        var items = bytes.Slice(sizeof(int), Math.Max(0, count) * Unsafe.SizeOf<T>());
-        bytes = bytes[(sizeof(int) + items.Length)..];
-        return count < 0 ? null : MemoryMarshal.Cast<byte, T>(items).ToArray();
-    }
 
     private Snapshot Read(Entry entry)
     {
@@ -78,21 +60,14 @@ internal sealed class SnapshotSpool : IDisposable
             return new Snapshot(entry.Frame, entry.Time, []) { Clock = clock, Coverage = seen };
         }
 
-        using var memory = MemoryPool<byte>.Shared.Rent(entry.Length);
-        var bytes = memory.Memory.Span[..entry.Length];
+        var bytes = new byte[entry.Length];
         if (RandomAccess.Read(_file, bytes, entry.Offset) != bytes.Length)
         {
             throw new IOException($"{Path.GetTempPath()}: a temporary file there was cut short.");
         }
 
-        var objects = Read<SeenObject>(ref bytes)!;
-        return new Snapshot(entry.Frame, entry.Time, objects)
-        {
-            Movers = Read<SeenObject>(ref bytes) ?? objects,
-            Clock = clock,
-            Figures = Read<SeenFigure>(ref bytes)!,
-            Coverage = Read<byte>(ref bytes) is var coverage && coverage is [] ? Coverage.Empty : coverage,
-        };
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        return SnapshotCodec.Read(reader);
     }
 
     private readonly record struct Entry(long Offset, double Time, int Frame, int Length, long Clock);

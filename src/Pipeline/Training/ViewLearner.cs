@@ -1,8 +1,7 @@
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Media.Video;
-using ChangeDetection.Vision.Figures;
 using ChangeDetection.Vision.Foreground;
-using ChangeDetection.Vision.Silhouettes;
+using ChangeDetection.Vision.Views;
 using OpenCvSharp;
 
 namespace ChangeDetection.Pipeline.Training;

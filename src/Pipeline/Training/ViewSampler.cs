@@ -1,5 +1,6 @@
 using ChangeDetection.Media.Video;
 using ChangeDetection.Vision.Foreground;
+using ChangeDetection.Vision.Views;
 using OpenCvSharp;
 
 namespace ChangeDetection.Pipeline.Training;

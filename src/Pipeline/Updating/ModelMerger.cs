@@ -99,7 +99,7 @@ internal static class ModelMerger
         }
 
         var sums = scene.Statistics ?? PriorsAsSums.Of(scene.Overall, model.Training.Frames);
-        var grid = scene.Scale.Grid.Covering(clips.SelectMany(clip => clip).SelectMany(snapshot => snapshot.Movers));
+        var grid = scene.Scale.Grid.Covering(clips.SelectMany(clip => clip).SelectMany(snapshot => snapshot.Segments));
         return model with
         {
             Scene = new SceneModel(sums.Faded(keep).On(grid), SceneSettings.Default),

@@ -2,7 +2,7 @@ using ChangeDetection.Formats.Models;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline.Recordings;
 using ChangeDetection.Pipeline.Training;
-using ChangeDetection.Vision.Silhouettes;
+using ChangeDetection.Vision.Foreground;
 using OpenCvSharp;
 
 namespace ChangeDetection.Pipeline.Updating;

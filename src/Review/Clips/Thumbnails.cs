@@ -95,6 +95,6 @@ internal sealed class Thumbnails(string folder, DrawnFootage clip)
     {
         // A score often peaks as its object leaves the view, when there is little of it left to see.
         public (bool IsInView, double Score) Merit =>
-            (Objects is [{ Appearance.IsAtEdge: false }, ..] && !Snapshot.IsCarried, Score);
+            (Objects is [{ Measures.IsAtEdge: false }, ..] && !Snapshot.IsCarried, Score);
     }
 }

@@ -85,7 +85,7 @@ internal sealed class OverlayPainter
         }
 
         var trails = _recent.SelectMany(past => past.Objects).ToLookup(seen => seen.Id, seen => At((seen.X, seen.Y)));
-        foreach (var seen in WholeObjects.WithStanding(snapshot))
+        foreach (var seen in snapshot.Believed)
         {
             _canvas.Polyline([.. trails[seen.Id], At((seen.X, seen.Y))], Look.Object, _look.Line);
             _canvas.Outline(At(seen.Box), Look.Object, _look.Line);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using ChangeDetection.Vision.Foreground;
+using ChangeDetection.Vision.Views;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Camera;

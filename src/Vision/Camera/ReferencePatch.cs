@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using ChangeDetection.Vision.Flow;
 using ChangeDetection.Vision.Foreground;
+using ChangeDetection.Vision.Views;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Camera;

@@ -25,6 +25,15 @@ internal sealed record RegistrationSettings
     /// </summary>
     public float MinPhaseCorrelation { get; init; } = 0.22f;
 
+    /// <summary>
+    /// The same where the best shift is the one that the view last had. Sun and shade add edges of their own, which
+    /// lowers the correlation, but another view would hardly fit best in just that place.
+    /// </summary>
+    public float MinPhaseCorrelationInPlace { get; init; } = 0.08f;
+
+    /// <summary>The confidence in a view that is recognised by no more than that.</summary>
+    public float LeastConfidence { get; init; } = 0.7f;
+
     /// <summary>With less than this share of the view's contrast, nothing can be seen.</summary>
     public float MinContrast { get; init; } = 0.1f;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using ChangeDetection.Vision.Foreground;
+using ChangeDetection.Vision.Views;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Camera;
@@ -17,6 +18,7 @@ internal sealed class ViewRegistration : IDisposable
     private readonly Plane<byte> _smooth;
     private ReferencePatch[] _patches;
     private bool _isInNewLight;
+    private bool _isRenewed;
     private Vector2? _meanShift;
     private PhaseCorrelator? _correlator;
     private float _usualShare = 1;
@@ -39,6 +41,9 @@ internal sealed class ViewRegistration : IDisposable
     /// <summary>How far the view lies from where it was learned, in pixels.</summary>
     public Vector2 Shift => Pose.Shift;
 
+    /// <summary>Up to 1: how sure it is that the view which was found is the one that was learned.</summary>
+    public float Confidence { get; private set; } = 1;
+
     public CameraState Find(Plane<byte> frame)
     {
         if (_patches.Length < _settings.MinPatches)
@@ -59,10 +64,14 @@ internal sealed class ViewRegistration : IDisposable
             var (shift, agreement) = _correlator.Match(frame);
             var searched = Refine(frame, Pose with { Shift = shift });
             best = searched.Quality > best.Quality ? searched : Refine(frame, Pose);
-            if (best.Share < _settings.MinFoundShare
-                && agreement > _settings.MinPhaseCorrelation
-                && best.Contrast > _settings.MinContrast)
+            var least = Vector2.Distance(shift, Shift) < _settings.Jolt
+                ? _settings.MinPhaseCorrelationInPlace
+                : _settings.MinPhaseCorrelation;
+            if (best.Share < _settings.MinFoundShare && agreement > least && best.Contrast > _settings.MinContrast)
             {
+                var sure = (float)Math.Min(1, agreement / _settings.MinPhaseCorrelation);
+                Confidence = float.Lerp(_settings.LeastConfidence, 1, sure);
+
                 // Compression wipes faint patches out of a picture that shakes, with no change in its light.
                 return MatchesByPixel(frame) ? Accept(frame, Pose with { Shift = shift }) : Renew(frame, shift);
             }
@@ -79,6 +88,7 @@ internal sealed class ViewRegistration : IDisposable
         }
 
         _usualShare = float.Lerp(_usualShare, best.Share, 0.1f);
+        Confidence = _isRenewed ? Confidence : 1;
         return Accept(frame, best.Pose);
     }
 
@@ -163,7 +173,7 @@ internal sealed class ViewRegistration : IDisposable
                 is var patches
             && patches.Length >= _settings.MinPatches)
         {
-            (_patches, _isInNewLight, _usualShare) = (patches, true, 1);
+            (_patches, _isInNewLight, _isRenewed, _usualShare) = (patches, true, true, 1);
         }
 
         return state;

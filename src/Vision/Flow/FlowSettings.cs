@@ -30,4 +30,8 @@ internal sealed record FlowSettings
     public float FirstConsistency { get; init; } = 0.35f;
 
     public JudderSettings Judder { get; init; } = new();
+
+    public SmoothedFlowSettings Smoothing { get; init; } = new();
+
+    public CutSettings Cuts { get; init; } = new();
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using ChangeDetection.Vision.Foreground;
+using ChangeDetection.Vision.Views;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Flow;
@@ -20,18 +21,19 @@ internal sealed class PatchFlow : IDisposable
     private readonly FlowSettings _settings;
     private readonly PatchMatcher _matcher = new();
     private readonly Judder _judder;
+    private readonly Plane<byte> _compared;
     private readonly Pyramid _weights;
     private readonly FlowField[] _fields;
     private Pyramid _now;
     private Pyramid _before;
     private FlowField _last;
-    private bool _isCluttered;
     private float _lastStep;
 
     public PatchFlow(Size size, FlowSettings settings)
     {
         _settings = settings;
         _judder = new Judder(settings.Judder);
+        _compared = new Plane<byte>(size);
         _weights = new Pyramid(size, _settings.Levels);
         _now = new Pyramid(size, _settings.Levels);
         _before = new Pyramid(size, _settings.Levels);
@@ -53,14 +55,13 @@ internal sealed class PatchFlow : IDisposable
     /// <param name="light">How the light has changed since the frame before; null if there is no such frame.</param>
     /// <param name="seconds">The time since that frame, by their stamps.</param>
     /// <returns>The time that really passed: see <see cref="Judder"/>.</returns>
-    public float Update(Plane<byte> frame, ForegroundDetector foreground, ExposureMeter.Change? light, float seconds)
+    public float Update(Plane<byte> frame, Plane<byte> foreground, ExposureMeter.Change? light, float seconds)
     {
         (_before, _now) = (_now, _before);
         (_last, _fields[0]) = (_fields[0], _last);
         _now.Build(frame, 1, repeatEdge: true);
         Array.ForEach(_fields, field => field.Clear());
-        Occupy(foreground.Mask);
-        _isCluttered = foreground.IsCluttered;
+        Occupy(foreground);
         Field.IsMeasured = light is not null;
         if (light is not { } change)
         {
@@ -72,7 +73,8 @@ internal sealed class PatchFlow : IDisposable
             _before.Relight(change.Gain, change.Offset);
         }
 
-        _weights.Build(foreground.Covered, 1.0 / 255, repeatEdge: false);
+        Cv2.Dilate(foreground.Mat, _compared.Mat, null);
+        _weights.Build(_compared, 1.0 / 255, repeatEdge: false);
         for (var level = _settings.Levels - 1; level >= 0; level--)
         {
             Search(level);
@@ -85,6 +87,7 @@ internal sealed class PatchFlow : IDisposable
 
     public void Dispose()
     {
+        _compared.Dispose();
         _weights.Dispose();
         _now.Dispose();
         _before.Dispose();
@@ -147,26 +150,25 @@ internal sealed class PatchFlow : IDisposable
     {
         if (!_last.IsMeasured)
         {
-            return _isCluttered ? 0 : _settings.FirstConsistency;
+            return _settings.FirstConsistency;
         }
 
         var origin = new Vector2(x, y) - (motion / CellSide);
         var (left, top) = ((int)MathF.Floor(origin.X), (int)MathF.Floor(origin.Y));
-        var (least, before) = (float.MaxValue, 0f);
+        var least = float.MaxValue;
         for (var corner = 0; corner < 4; corner++)
         {
             var (column, row) = (left + (corner & 1), top + (corner >> 1));
             if (_last.Holds(column, row)
                 && Vector2.DistanceSquared(stretch * _last[column, row].Motion, motion) is var gap && gap < least)
             {
-                (least, before) = (gap, _last[column, row].Consistency);
+                least = gap;
             }
         }
 
-        // Among thousands of drops a few agree twice by chance, so in clutter it takes three or four frames.
         var allowed = _settings.ConsistentWithin + (_settings.ConsistentShare * motion.Length());
         var change = least / (allowed * allowed);
-        return (_isCluttered ? Math.Min(1, 0.15f + (3 * before)) : 1) / (1 + (change * change));
+        return 1 / (1 + (change * change));
     }
 
     private void Search(int level, int x, int y)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using ChangeDetection.Detection;
+using ChangeDetection.Vision.Detections;
 
 namespace ChangeDetection.Vision.Tracking;
 
@@ -15,12 +16,24 @@ internal sealed class ObjectTracker(Extent view, TrackRules rules)
     // A claim for each track, and for each region the first of the tracks that have it, or -1.
     private readonly List<Claim> _claims = [];
     private readonly List<int> _owners = [];
-    private int _lastId;
+    private readonly List<Track?> _trackOfPiece = [];
 
-    /// <summary>Every live track, hidden and unproved ones too.</summary>
+    /// <summary>Every live track, hidden and tentative ones too.</summary>
     public IReadOnlyList<Track> Tracks => _tracks;
 
+    /// <summary>The identity last given.</summary>
+    public int LastId { get; set; }
+
+    /// <summary>For each piece of the regions last given, the track that took it.</summary>
+    public IReadOnlyList<Track?> TrackOfPiece => _trackOfPiece;
+
     public void Clear() => _tracks.Clear();
+
+    /// <summary>Stops looking for a track, such as one that has come to rest.</summary>
+    public void Remove(Track track) => _tracks.Remove(track);
+
+    /// <summary>Looks again for one that was removed.</summary>
+    public void Resume(Track track) => _tracks.Add(track);
 
     public void Update(Regions regions, float seconds)
     {
@@ -36,6 +49,7 @@ internal sealed class ObjectTracker(Extent view, TrackRules rules)
         AdoptFragments(regions.Sums);
         Observe(seconds);
         StartTracks(regions.Sums);
+        NoteWholeRegions(regions);
         _tracks.RemoveAll(HasEnded);
     }
 
@@ -133,6 +147,7 @@ internal sealed class ObjectTracker(Extent view, TrackRules rules)
     // Each piece goes to the owner under which it is likeliest, taking a track for a Gaussian a quarter its size.
     private void HandOutPixels(Regions regions)
     {
+        _trackOfPiece.Clear();
         for (var index = 0; index < regions.Pieces.Count; index++)
         {
             var piece = regions.Pieces[index];
@@ -146,6 +161,7 @@ internal sealed class ObjectTracker(Extent view, TrackRules rules)
             }
 
             Give(nearest, piece);
+            _trackOfPiece.Add(nearest < 0 ? null : _tracks[nearest]);
         }
     }
 
@@ -190,10 +206,7 @@ internal sealed class ObjectTracker(Extent view, TrackRules rules)
             }
 
             track.Observe(claim.Seen, claim.IsShared, seconds);
-            if (track.Id == 0 && rules.IsObject(track))
-            {
-                track.Id = ++_lastId;
-            }
+            track.IsConfirmed |= rules.Confirms(track);
         }
     }
 
@@ -203,15 +216,27 @@ internal sealed class ObjectTracker(Extent view, TrackRules rules)
         {
             if (_owners[region] < 0 && regions[region].Pixels >= rules.Settings.MinRegionArea)
             {
-                _tracks.Add(
-                    new Track(regions[region], IsBesideATravelledTrack(regions[region].Extent), rules.Settings));
+                // A live camera may run for long enough to use up the identities.
+                LastId = (LastId % int.MaxValue) + 1;
+                _owners[region] = _tracks.Count;
+                _tracks.Add(new Track(LastId, regions[region], ParentOf(regions[region].Extent), rules.Settings));
             }
         }
     }
 
-    private bool IsBesideATravelledTrack(Extent place) => _tracks.Exists(track =>
-        track is { HasOwnTravel: true, IsVisible: true, TimeStill: 0 }
-        && place.Meet(track.Expected.Grown(new Vector2(track.Size.X / 2, 0))).Area > 0);
+    // Fragments and new tracks take their regions whole.
+    private void NoteWholeRegions(Regions regions)
+    {
+        for (var piece = 0; piece < _trackOfPiece.Count; piece++)
+        {
+            var owner = _owners[regions.RegionOfPiece[piece]];
+            _trackOfPiece[piece] ??= owner < 0 ? null : _tracks[owner];
+        }
+    }
+
+    private Track? ParentOf(Extent place) => _tracks
+        .Where(track => track.IsVisible && place.Meet(track.Expected.Grown(new Vector2(track.Size.X / 2, 0))).Area > 0)
+        .MaxBy(track => (track is { HasOwnTravel: true, TimeStill: 0 }, track.Pixels));
 
     private bool HasEnded(Track track) =>
         track.TimeHidden > Math.Min(rules.Settings.MaxGap, track.Age)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using ChangeDetection.Vision.Detections;
 
 namespace ChangeDetection.Vision.Tracking;
 
@@ -14,23 +15,29 @@ internal sealed class Track
     private (Vector2 Centroid, Vector2 Carried, int Pixels) _step;
     private int _coherentSteps;
 
+    /// <param name="id">Its identity.</param>
     /// <param name="region">Its pixels.</param>
-    /// <param name="wasLeftBehind">Whether it came away from something that had travelled.</param>
+    /// <param name="parent">The track that it came away from, if any.</param>
     /// <param name="settings">Its tracker's.</param>
-    public Track(in Piece region, bool wasLeftBehind, TrackerSettings settings)
+    public Track(int id, in Piece region, Track? parent, TrackerSettings settings)
     {
-        _settings = settings;
+        (Id, ParentId, _settings) = (id, parent?.Id, settings);
         Seen = region;
         _origin = _middle = region.Extent.Middle;
         Size = region.Extent.Size;
         Pixels = region.Pixels;
         Velocity = region.SmoothedVelocity;
-        HasTravelled = wasLeftBehind;
+        HasTravelled = parent is { HasOwnTravel: true, TimeStill: 0 };
         _step = (region.Centroid, Vector2.Zero, region.Pixels);
     }
 
-    /// <summary>From 1; 0 until the track has proved to be an object.</summary>
-    public int Id { get; set; }
+    public int Id { get; }
+
+    /// <summary>The identity of the track that it came away from, if any.</summary>
+    public int? ParentId { get; }
+
+    /// <summary>Whether it has lasted and moved enough to be kept through a merge. Until then it is tentative.</summary>
+    public bool IsConfirmed { get; set; }
 
     /// <summary>Its pixels when it was last seen.</summary>
     public Piece Seen { get; private set; }
@@ -73,16 +80,15 @@ internal sealed class Track
     /// </summary>
     public bool HasMovedWhole => _coherentSteps >= _settings.MinCoherentSteps;
 
-    /// <summary>Its age when a whole figure last vouched for it.</summary>
-    public float ConfirmedAt { get; set; } = float.NegativeInfinity;
-
-    /// <summary>Whether it is an object, and in this frame.</summary>
-    public bool IsVisible => Id > 0 && TimeHidden == 0;
+    /// <summary>Whether it is confirmed, and in this frame.</summary>
+    public bool IsVisible => IsConfirmed && TimeHidden == 0;
 
     /// <summary>Where it should be in this frame.</summary>
     public Extent Expected => Extent.Around(_middle, Size);
 
     public void Predict(float seconds) => _middle += Velocity * seconds;
+
+    public void Halt() => Velocity = default;
 
     public void Miss(float seconds) => TimeHidden += seconds;
 

@@ -1,10 +1,11 @@
 using System.Numerics;
+using ChangeDetection.Vision.Detections;
 
 namespace ChangeDetection.Vision.Tracking;
 
 /// <summary>What a tracker takes for an object, and how it judges whether pixels belong to one.</summary>
 /// <param name="Similarity">When regions are parts of one.</param>
-/// <param name="LeastPixels">The area at which a track gets an identity.</param>
+/// <param name="LeastPixels">The area at which a track is confirmed.</param>
 /// <param name="LeastTravel">In pixels: how far it must have moved by then. Flicker and ghosts never do.</param>
 /// <param name="Regroups">Whether a region may be shared between tracks, or several joined in one.</param>
 internal sealed record TrackRules(
@@ -17,7 +18,7 @@ internal sealed record TrackRules(
     };
 
     /// <summary>Whatever moves as one.</summary>
-    public static readonly TrackRules Movers = new(MotionSimilarity.Strict, LeastPixels: 0, LeastTravel: 0);
+    public static readonly TrackRules Segments = new(MotionSimilarity.Strict, LeastPixels: 0, LeastTravel: 0);
 
     /// <summary>Another detector's boxes, each of which is one object.</summary>
     public static readonly TrackRules Detections = new(MotionSimilarity.Loose, 0, 0, Regroups: false);
@@ -46,7 +47,7 @@ internal sealed record TrackRules(
         var confidence = Math.Min(1, region.SmoothedFlow.Z) * Math.Min(1, track.Age / 0.3f);
         var turn = Math.Min(Similarity.Difference(track.Velocity, region.SmoothedVelocity), 4) * confidence;
         return (Settings.DistanceCost * distance) + (Settings.GrowthCost * growth) + (Settings.TurnCost * turn)
-            + (track.Id == 0 ? Settings.TentativeCost : 0) + (Settings.HiddenCost * track.TimeHidden);
+            + (track.IsConfirmed ? 0 : Settings.TentativeCost) + (Settings.HiddenCost * track.TimeHidden);
     }
 
     /// <summary>
@@ -59,14 +60,14 @@ internal sealed record TrackRules(
         var likeness =
             Math.Min(Ratio(region.Pixels, track.Seen.Pixels), Math.Min(Ratio(size.X, own.X), Ratio(size.Y, own.Y)));
         var distance = Vector2.Distance(region.Extent.Middle, track.Seen.Extent.Middle);
-        return track is { Id: > 0, TimeHidden: 0 } && likeness >= Settings.MinRecoveryLikeness
+        return track is { IsVisible: true } && likeness >= Settings.MinRecoveryLikeness
             ? Math.Min(1, distance / (Settings.RecoveryReach * Math.Max(own.X, own.Y)))
             : 1;
     }
 
     /// <summary>How much of the track lies in a region that it may have merged into; 0 if it cannot have.</summary>
     public float ShareOfMerge(Track track, in Piece region) =>
-        track.Id > 0
+        track.IsConfirmed
         && track.Age >= Settings.ConfirmationTime
         && track.Expected.ShareIn(region.Extent) is > 0.5f and var share
         && Similarity.Difference(track.Velocity, region.SmoothedVelocity) < Settings.MaxMergedDifference
@@ -99,9 +100,9 @@ internal sealed record TrackRules(
             : 0;
 
     /// <summary>
-    /// Whether a track has proved to be an object: it has moved, or it was left behind and has stayed.
+    /// Whether a track is no longer tentative: it has moved, or it was left behind and has stayed.
     /// </summary>
-    public bool IsObject(Track track) =>
+    public bool Confirms(Track track) =>
         track.Age > 0.07f
         && track.Pixels >= LeastPixels
         && (track.Travel >= LeastTravel || (track.HasTravelled && track.Age > 2 * Settings.ConfirmationTime));

@@ -63,7 +63,7 @@ internal sealed record TrackerSettings
     /// <summary>The cost for each unit of <see cref="MotionSimilarity.Difference"/>.</summary>
     public float TurnCost { get; init; } = 0.25f;
 
-    /// <summary>The cost of a track that has no identity yet.</summary>
+    /// <summary>The cost of a track that is tentative.</summary>
     public float TentativeCost { get; init; } = 0.15f;
 
     /// <summary>The cost for each second that a track has been hidden.</summary>

@@ -107,7 +107,7 @@ public sealed class FigureModelTests
             coverage[((int)ground * Coverage.Rows / Height * Coverage.Columns) + (frame * Coverage.Columns / 80)] = 200;
             var seen = new SeenObject(1, box.X + (width / 2), box.Y + (height / 2), box)
             {
-                Appearance = new Appearance { Features = Features.Travel, HasTravelled = true },
+                Measures = new Measures { Measured = Measured.Travel, HasTravelled = true },
             };
             var figure = new SeenFigure(seen, outline) { IsAnimate = true, TimeIntact = (float)time + 1 };
             return new Snapshot(frame, time, []) { Figures = [figure], Coverage = coverage };

@@ -3,7 +3,6 @@ using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Recordings;
-using ChangeDetection.Vision.Figures;
 
 namespace ChangeDetection.Pipeline.Tests.Recordings;
 

@@ -19,10 +19,10 @@ public class TrajectoryTests
         {
             var (x, velocity) = (150 - (2.5 * Math.Abs(frame - 50)), new Vector2(frame <= 50 ? 25 : -25, 0));
             var isTurning = Math.Abs(frame - 50) < 3;
-            var appearance = new Appearance(
+            var measures = new Measures(
                 250, velocity, 10, 0, velocity, 10, isAtEdge && isTurning, isCrowded && isTurning, HasTravelled: true);
             trajectory.Update(
-                new SeenObject(1, x, 100, Box.Around(x, 100, 12, 30)) { Appearance = appearance }, frame / 10.0);
+                new SeenObject(1, x, 100, Box.Around(x, 100, 12, 30)) { Measures = measures }, frame / 10.0);
             most = Math.Max(most, trajectory.HasShape ? trajectory.Turning().Net : 0);
         }
 

@@ -1,5 +1,3 @@
-using ChangeDetection.Vision.Figures;
-using ChangeDetection.Vision.Silhouettes;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Tests.Figures;

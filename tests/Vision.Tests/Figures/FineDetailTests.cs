@@ -1,6 +1,4 @@
 using System.Numerics;
-using ChangeDetection.Vision.Figures;
-using ChangeDetection.Vision.Silhouettes;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Tests.Figures;
@@ -19,7 +17,7 @@ public sealed class FineDetailTests
         Array.Fill(luma, (byte)220);
         Array.Fill(grey, ColourFrame.Neutral);
         var empty = new EmptyView(Size.Width, Size.Height, luma, grey, grey, new byte[luma.Length], grey);
-        using var view = new SilhouetteDetector(empty);
+        using var view = new BackgroundModel(empty);
         using var frame = new ColourFrame(Size);
         var random = new Random(1);
         var coat = Enumerable.Range(0, 24 * 24).Select(_ => (byte)random.Next(20, 90)).ToArray();

@@ -1,7 +1,5 @@
 using System.Numerics;
-using ChangeDetection.Vision.Figures;
 using ChangeDetection.Vision.Foreground;
-using ChangeDetection.Vision.Silhouettes;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Tests.Figures;
@@ -26,7 +24,7 @@ public sealed class SilhouetteTests
     public void What_differs_only_in_colour_is_found()
     {
         var sample = Sample(_ => { }, colour: 140);
-        using var detector = new SilhouetteDetector(Learn([sample]));
+        using var detector = new BackgroundModel(Learn([sample]));
         using var frame = new ColourFrame(Size);
         frame.Set(sample.AsSpan(0, Pixels), sample.AsSpan(Pixels));
         frame.V.Mat.Rectangle(new Rect(50, 30, 10, 20), Scalar.All(180), -1);

@@ -15,9 +15,9 @@ internal sealed record GroupLayout(int[] Ids, double[][] Poses)
     /// <summary>The group that the clips show, or null if their objects come and go.</summary>
     public static GroupLayout? Find(IReadOnlyList<IReadOnlyList<Snapshot>> clips)
     {
-        var fullest = clips.MaxBy(clip => clip.Sum(snapshot => snapshot.Objects.Count))!;
-        var occupied = fullest.Count(snapshot => snapshot.Objects.Count > 0);
-        var lasting = fullest.SelectMany(snapshot => snapshot.Objects).CountBy(seen => seen.Id)
+        var fullest = clips.MaxBy(clip => clip.Sum(snapshot => snapshot.Believed.Count))!;
+        var occupied = fullest.Count(snapshot => snapshot.Believed.Count > 0);
+        var lasting = fullest.SelectMany(snapshot => snapshot.Believed).CountBy(seen => seen.Id)
             .Where(sightings => sightings.Value > occupied / 2)
             .Select(sightings => sightings.Key)
             .Order()
@@ -54,14 +54,14 @@ internal sealed record GroupLayout(int[] Ids, double[][] Poses)
 
     private static bool HasSteadyCount(IReadOnlyList<IReadOnlyList<Snapshot>> clips, int size) => clips
         .SelectMany(clip => clip)
-        .Where(snapshot => snapshot.Objects.Count > 0)
-        .Average(snapshot => Math.Abs(snapshot.Objects.Count - size)) <= Settings.MaxCountVariation * size;
+        .Where(snapshot => snapshot.Believed.Count > 0)
+        .Average(snapshot => Math.Abs(snapshot.Believed.Count - size)) <= Settings.MaxCountVariation * size;
 
     /// <summary>The share of sightings that belong to objects which enter or leave and also cross the group.</summary>
     private static double PassingShare(IReadOnlyList<IReadOnlyList<Snapshot>> clips)
     {
         static Complex Place((Snapshot Snapshot, Complex Position) sighting) =>
-            PreShape.TryCreate([.. sighting.Snapshot.Objects.Select(seen => seen.Position())], out var group)
+            PreShape.TryCreate([.. sighting.Snapshot.Believed.Select(seen => seen.Position())], out var group)
                 ? (sighting.Position - group.Centroid) * Math.Sqrt(group.Count) / group.Size
                 : Complex.Zero;
 
@@ -69,13 +69,13 @@ internal sealed record GroupLayout(int[] Ids, double[][] Poses)
             .Where(track => track[^1].Snapshot.Time - track[0].Snapshot.Time < 0.9 * (clip[^1].Time - clip[0].Time))
             .Where(track => (Place(track[^1]) - Place(track[0])).Magnitude > 1)
             .Sum(track => (double)track.Length));
-        return passing / clips.Sum(clip => clip.Sum(snapshot => (double)snapshot.Objects.Count));
+        return passing / clips.Sum(clip => clip.Sum(snapshot => (double)snapshot.Believed.Count));
     }
 
     private static GroupLayout? ByIdentity(IReadOnlyList<Snapshot> clip, int[] ids)
     {
         Complex Find(Snapshot snapshot, int id) =>
-            snapshot.Objects.Where(seen => seen.Id == id).Select(seen => seen.Position())
+            snapshot.Believed.Where(seen => seen.Id == id).Select(seen => seen.Position())
                 .FirstOrDefault(Landmarks.Missing);
         var frames = clip.Select(seen => new LandmarkFrame(seen.Time, [.. ids.Select(id => Find(seen, id))]));
         return FromSequences(ids, [frames]);
@@ -86,14 +86,14 @@ internal sealed record GroupLayout(int[] Ids, double[][] Poses)
     /// </summary>
     private static GroupLayout? ByFollowing(IReadOnlyList<Snapshot> clip, int size)
     {
-        static Complex[] Points(Snapshot snapshot) => [.. snapshot.Objects.Select(seen => seen.Position())];
-        var rest = clip.SkipWhile(s => s.Objects.Count != size || !PreShape.TryCreate(Points(s), out _)).ToArray();
+        static Complex[] Points(Snapshot snapshot) => [.. snapshot.Believed.Select(seen => seen.Position())];
+        var rest = clip.SkipWhile(s => s.Believed.Count != size || !PreShape.TryCreate(Points(s), out _)).ToArray();
         if (rest.Length == 0)
         {
             return null;
         }
 
-        var first = new GroupLayout([.. rest[0].Objects.Select(s => s.Id)], [Landmarks.ToCoordinates(Points(rest[0]))]);
+        var first = new GroupLayout([.. rest[0].Believed.Select(s => s.Id)], [Landmarks.ToCoordinates(Points(rest[0]))]);
         return FromSequences(first.Ids, new MemberAssociation(first).Sequences(rest));
     }
 
@@ -110,6 +110,6 @@ internal sealed record GroupLayout(int[] Ids, double[][] Poses)
         var placed = clips.SelectMany(clip => new MemberAssociation(this).Sequences(clip))
             .Sum(sequence => sequence.Sum(frame => (double)Landmarks.CountSeen(frame.Points)));
         return placed >= Settings.MinMemberShare
-            * clips.Sum(clip => clip.Sum(snapshot => (double)snapshot.Objects.Count));
+            * clips.Sum(clip => clip.Sum(snapshot => (double)snapshot.Believed.Count));
     }
 }

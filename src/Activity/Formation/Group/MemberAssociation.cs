@@ -33,7 +33,7 @@ internal sealed class MemberAssociation(GroupLayout layout) : ILandmarkSource
 
     public bool Read(Snapshot snapshot, Span<Complex> landmarks)
     {
-        var objects = snapshot.Objects;
+        var objects = snapshot.Believed;
         _time = snapshot.Time;
         var isFollowing = snapshot.Time - _lastSeen <= Settings.Memory
             || (_guessedFrom == int.MaxValue && Holds(objects));

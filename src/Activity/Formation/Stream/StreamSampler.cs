@@ -98,9 +98,9 @@ internal sealed class StreamSampler : ILandmarkSource
             _places[member.Seen.Id] = i;
         }
 
-        for (var i = 0; i < snapshot.Objects.Count; i++)
+        for (var i = 0; i < snapshot.Believed.Count; i++)
         {
-            var seen = snapshot.Objects[i];
+            var seen = snapshot.Believed[i];
             if (_places.TryGetValue(seen.Id, out var place))
             {
                 var member = _members[place];

@@ -13,7 +13,7 @@ internal sealed record StreamStatistics(double Width, double OneWay, double GapC
     public static StreamStatistics Measure(StreamLayout layout, IReadOnlyList<IReadOnlyList<Snapshot>> clips)
     {
         var path = layout.ToPolyline();
-        var width = clips.SelectMany(clip => clip).SelectMany(snapshot => snapshot.Objects).ToArray().EvenSample(5000)
+        var width = clips.SelectMany(clip => clip).SelectMany(snapshot => snapshot.Believed).ToArray().EvenSample(5000)
             .Select(seen => (seen.Position() - path.At(path.Along(seen.Position()))).Magnitude)
             .Quantile(0.9);
         var journeys = clips.SelectMany(clip => clip.Tracks())

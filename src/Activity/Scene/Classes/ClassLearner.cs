@@ -29,7 +29,7 @@ internal sealed class ClassLearner(ClassSettings settings)
             (int)(mover.Age / settings.SampleInterval) > (int)((mover.Age - mover.Step) / settings.SampleInterval);
         if (!isDue
             || track % _stride != 0
-            || mover is not { Confidence: > MinConfidence, SizeReliability: > MinReliability, Velocity.Magnitude: > 0 })
+            || mover is not { Weight: > MinConfidence, SizeReliability: > MinReliability, Velocity.Magnitude: > 0 })
         {
             return;
         }

@@ -41,7 +41,7 @@ internal sealed class CrowdFilter(CrowdSettings settings)
             meanVelocity += share * mover.Velocity * limit;
         }
 
-        IsPresent = members.Count >= settings.MinMembers && weight > 1;
+        IsPresent = members.Count(member => member.Filter.Seen.IsBelieved) >= settings.MinMembers && weight > 1;
         var (divergence, logSpeedRatio) =
             IsPresent ? Measure(members, centre / weight, meanVelocity / weight, weight) : (0, 0);
         if (double.IsNaN(_time))
@@ -56,7 +56,7 @@ internal sealed class CrowdFilter(CrowdSettings settings)
         _time = time;
     }
 
-    private static double Weight(MotionFilter mover) => mover.Confidence * mover.Confidence;
+    private static double Weight(MotionFilter mover) => mover.Weight * mover.Weight;
 
     private (double Divergence, double LogSpeedRatio) Measure(
         List<(MotionFilter Filter, double UsualSpeed)> members, Complex centre, Complex meanVelocity, double weight)

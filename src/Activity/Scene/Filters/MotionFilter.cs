@@ -34,6 +34,9 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
     /// <summary>From 0 to 1: the share of the posterior that is owed to measurements.</summary>
     public double Confidence { get; private set; }
 
+    /// <summary>What it counts for: that share, times the confidence that it is part of a real object.</summary>
+    public double Weight => Confidence * Seen.Confidence;
+
     /// <summary>The velocity's posterior variance, where an observation with weight 1 has variance 1.</summary>
     public double Variance => _motion.Variance;
 
@@ -68,7 +71,7 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
         Step = isNew ? UsualStep : time - _time;
 
         // Flow is measured over one frame, so the first sight after a gap must not speak for the whole gap.
-        var isFlow = seen.Has(Features.Flow);
+        var isFlow = seen.Has(Measured.Flow);
         _shortestStep = isNew ? double.PositiveInfinity : Math.Min(_shortestStep, Step);
         _ageAtBreak = isFlow && !isNew && IsBreak(seen) ? Age : _ageAtBreak;
         Step = isFlow ? Math.Min(Step, 1.5 * _shortestStep) : Step;
@@ -88,14 +91,14 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
 
     // It was out of sight, or has gained or lost so much that its flow is that of other pixels.
     private bool IsBreak(SeenObject seen) => Step > Math.Max(2.5 * _shortestStep, settings.VelocityMemory / 2)
-        || Math.Abs(Math.Log(seen.Appearance.Area / Seen.Appearance.Area)) > Math.Log(settings.AreaJump);
+        || Math.Abs(Math.Log(seen.Measures.Area / Seen.Measures.Area)) > Math.Log(settings.AreaJump);
 
     private void UpdateFromFlow(SeenObject seen, bool isNew)
     {
-        var appearance = seen.Appearance;
+        var measures = seen.Measures;
         var (velocity, weight) = isNew
-            ? (appearance.SmoothedVelocity, appearance.SmoothedFlowWeight)
-            : (appearance.Velocity, appearance.FlowWeight);
+            ? (measures.SmoothedVelocity, measures.SmoothedFlowWeight)
+            : (measures.Velocity, measures.FlowWeight);
         var total = weight + settings.ZeroVelocityPrior;
         var measured = new Complex(velocity.X, velocity.Y);
 
@@ -117,7 +120,7 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
 
     private void UpdateVelocity(Complex velocity, double weight, bool isStart)
     {
-        if (isStart || (Age == Step && !Seen.Has(Features.Flow)))
+        if (isStart || (Age == Step && !Seen.Has(Measured.Flow)))
         {
             // The frame rate is only known at the second frame.
             _motion.Start(isStart ? [velocity.Real, velocity.Imaginary] : [0, 0], weight, Step);
@@ -137,24 +140,24 @@ internal sealed class MotionFilter(MotionFilterSettings settings)
 
     private void UpdateSize(SeenObject seen, bool isNew)
     {
-        var (appearance, box) = (seen.Appearance, seen.Box);
-        if (!seen.Has(Features.Box))
+        var (measures, box) = (seen.Measures, seen.Box);
+        if (!seen.Has(Measured.Box))
         {
             return;
         }
 
-        var area = seen.Has(Features.Area) ? appearance.Area / (1 + appearance.Companions) : box.Area;
-        var dispersion = appearance.FlowDispersion / (Velocity.Magnitude + appearance.FlowDispersion + 1e-9);
-        var rigidity = seen.Has(Features.Flow) ? -Math.Log(0.05 + dispersion) : 0;
+        var area = seen.Has(Measured.Area) ? measures.Area / (1 + measures.Companions) : box.Area;
+        var dispersion = measures.FlowDispersion / (Velocity.Magnitude + measures.FlowDispersion + 1e-9);
+        var rigidity = seen.Has(Measured.Flow) ? -Math.Log(0.05 + dispersion) : 0;
         ReadOnlySpan<double> size = [Math.Log(area / box.Height), Math.Log(box.Height), rigidity];
         if (isNew || _size.Weight == 0)
         {
             _size.Start(size, 0, Step);
         }
 
-        var visibility = !seen.Has(Features.Flow) ? 1
-            : appearance.IsAtEdge || appearance.IsInPatchyLight ? 0
-            : appearance.FlowWeight / (appearance.FlowWeight + settings.ZeroVelocityPrior);
-        _size.Update(size, visibility, Step);
+        var visibility = !seen.Has(Measured.Flow) ? 1
+            : measures.IsAtEdge || measures.IsInPatchyLight ? 0
+            : measures.FlowWeight / (measures.FlowWeight + settings.ZeroVelocityPrior);
+        _size.Update(size, visibility * seen.Confidence, Step);
     }
 }

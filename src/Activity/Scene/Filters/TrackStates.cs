@@ -12,14 +12,14 @@ internal sealed class TrackStates<TState>(Func<TState> create)
     // In seconds: the longest interval between a table's rows across which its objects are followed.
     private const double MaxSamplingInterval = 60;
 
-    private readonly Dictionary<int, (TState State, double Seen)> _entries = [];
+    private readonly Dictionary<long, (TState State, double Seen)> _entries = [];
     private double _swept;
 
     // The times of the last four frames that had any object, the newest first.
     private (double Now, double Second, double Third, double Fourth) _times =
         (double.NaN, double.NaN, double.NaN, double.NaN);
 
-    public TState Of(int id, double time)
+    public TState Of(long id, double time)
     {
         _times = time == _times.Now ? _times : (time, _times.Now, _times.Second, _times.Third);
         if (time - _swept > MaxAbsence)

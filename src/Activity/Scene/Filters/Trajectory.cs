@@ -52,18 +52,18 @@ internal sealed class Trajectory(double usualLength, TrajectorySettings settings
     public void Update(SeenObject seen, double time)
     {
         var centroid = new Complex(seen.X, seen.Y);
-        var length = seen.Has(Features.Box) ? Math.Max(Math.Sqrt(seen.Box.Area), usualLength / 2) : usualLength;
+        var length = seen.Has(Measured.Box) ? Math.Max(Math.Sqrt(seen.Box.Area), usualLength / 2) : usualLength;
         Step = double.IsNaN(_time) ? 0 : time - _time;
         _length = Step == 0 ? length : double.Lerp(length, _length, Math.Exp(-Step / 2));
 
         // A centroid jumps when blobs merge or split, so in video the path is summed from the flow.
-        var weight = seen.Appearance.SmoothedFlowWeight;
-        var flow = seen.Appearance.SmoothedVelocity * Math.Min(1, weight * weight);
-        _position = seen.Has(Features.Flow)
+        var weight = seen.Measures.SmoothedFlowWeight;
+        var flow = seen.Measures.SmoothedVelocity * Math.Min(1, weight * weight);
+        _position = seen.Has(Measured.Flow)
             ? _position + (new Complex(flow.X, flow.Y) * Step)
             : Unjumped(centroid);
         (Seen, _time) = (seen, time);
-        _doubtedAt = seen.Appearance is { IsCrowded: true } or { IsAtEdge: true } ? time : _doubtedAt;
+        _doubtedAt = seen.Measures is { IsCrowded: true } or { IsAtEdge: true } ? time : _doubtedAt;
         if (_landmarks.Count == 0 || (_position - _landmarks[^1].Point).Magnitude >= settings.Spacing * _length)
         {
             AddLandmark();

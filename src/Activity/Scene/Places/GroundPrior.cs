@@ -39,7 +39,7 @@ internal sealed class GroundPrior
     /// <summary>
     /// ln p(ground | anywhere in the view) − ln p(ground | under an object). It is 0 in a plain view.
     /// </summary>
-    public double Nats(SeenObject seen) => _isKnown && seen.Has(Features.Ground)
+    public double Nats(SeenObject seen) => _isKnown && seen.Has(Measured.Ground)
         ? Math.Clamp(Math.Log(seen.Ground.Share / _used[seen.Ground.Level]), -_maxNats, _maxNats)
         : 0;
 

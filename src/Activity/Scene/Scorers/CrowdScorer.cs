@@ -18,7 +18,7 @@ internal sealed class CrowdScorer(SceneModel model)
     public void Update(List<(MotionFilter Filter, double UsualSpeed)> members, Snapshot snapshot)
     {
         _crowd.Update(members, snapshot.Time);
-        _objects = snapshot.Objects.Count > 0 ? snapshot.Objects : snapshot.Movers;
+        _objects = snapshot.Believed.Count > 0 ? snapshot.Believed : snapshot.Segments;
         (_divergence, _logSpeedRatio) = _crowd.IsPresent
             ? (model.Overall.Divergence.WithMinDeviation(model.Settings.Crowd.MinDivergenceDeviation)
                     .ZScore(_crowd.Divergence),

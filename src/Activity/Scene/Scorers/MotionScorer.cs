@@ -58,7 +58,7 @@ internal sealed class MotionScorer(SceneModel model)
 
     public void Update(SeenObject seen, double time)
     {
-        var confidenceBefore = Filter.Confidence;
+        var confidenceBefore = Filter.Weight;
         Filter.Update(seen, time);
         (_here, Time) = (model.PlaceOf(seen), time);
         var (speed, size) = FitClass();
@@ -69,7 +69,10 @@ internal sealed class MotionScorer(SceneModel model)
         var arrived = seen.HasArrived ? 1 : moving * moving;
         var (heading, place, withGround) = Rarity();
         (heading, place) = (heading * moving * moving, place * arrived);
-        Nats = new Parts(speed, arrived * size, _settings.HeadingWeight * heading, _settings.PlaceWeight * place);
+        
+        // Nats are squares of deviations, so this scales the deviations by the confidence.
+        var believed = seen.Confidence * seen.Confidence;
+        Nats = new Parts(believed * speed, believed * arrived * size, _settings.HeadingWeight * heading, _settings.PlaceWeight * place);
 
         // Two standard deviations is where a rise is taken to have begun.
         _motion.Update(Math.Min(Nats.Sum - 2, 4), Filter.Step, time);
@@ -78,8 +81,8 @@ internal sealed class MotionScorer(SceneModel model)
 
         // A velocity that is measured well for the first time has not changed. At a low frame rate, one false match
         // must not fill the window.
-        var seconds = seen.Has(Features.Flow) ? Math.Min(Filter.Step, _settings.SuddenWindow / 3) : Filter.Step;
-        var confidence = Filter.Confidence * Math.Min(1, 2 * confidenceBefore);
+        var seconds = seen.Has(Measured.Flow) ? Math.Min(Filter.Step, _settings.SuddenWindow / 3) : Filter.Step;
+        var confidence = Filter.Weight * Math.Min(1, 2 * confidenceBefore);
         var (ol, te) = (Filter.NormalisedInnovation, Filter.TrackingError);
         _ol.Update(InnovationRate(Quantity.NormalisedInnovation, ol, confidence), seconds, time);
         _te.Update(InnovationRate(Quantity.TrackingError, te, confidence), seconds, time);
@@ -147,7 +150,7 @@ internal sealed class MotionScorer(SceneModel model)
         var wild = Filter.Age > 0 ? _settings.MaxSpeedZScore : _settings.MaxSpeedZScore / 2;
         var posterior = Math.Min(
             Filter.PosteriorVelocity.Magnitude, Filter.Confidence * (usual.Mean + (wild * usual.StandardDeviation)));
-        var offset = Filter.Seen.Has(Features.Flow) ? _settings.SpeedOffset : 0;
+        var offset = Filter.Seen.Has(Measured.Flow) ? _settings.SpeedOffset : 0;
         return OneSidedEll.Of(usual.ZScore(posterior) + offset, Math.Min(1, deviation / usual.StandardDeviation));
     }
 
@@ -169,7 +172,7 @@ internal sealed class MotionScorer(SceneModel model)
     private double Wholeness()
     {
         var usual = model.Overall.At(Quantity.LogWidth, _here).Mean + model.Overall.At(Quantity.LogHeight, _here).Mean;
-        return Filter.Seen.Has(Features.Flow)
+        return Filter.Seen.Has(Measured.Flow)
             ? Math.Min(1, Math.Exp(Filter.LogWidth + Filter.LogHeight - usual) / _settings.PartArea)
             : 1;
     }
@@ -184,7 +187,7 @@ internal sealed class MotionScorer(SceneModel model)
 
         // The look of the ground speaks only where the counts have little to say.
         var withGround = place + (model.Ground.Nats(Filter.Seen) / (total + 1));
-        var confidence = Math.Min(1, Filter.Confidence / 0.7) * (1 - Math.Exp(-Filter.Age / 0.5));
+        var confidence = Filter.Seen.Confidence * Math.Min(1, Filter.Confidence / 0.7) * (1 - Math.Exp(-Filter.Age / 0.5));
         return (Math.Max(0, heading) * confidence, Math.Max(0, place) * confidence,
             Math.Max(0, withGround) * confidence);
     }
@@ -194,7 +197,7 @@ internal sealed class MotionScorer(SceneModel model)
     private double InnovationRate(Quantity quantity, double value, double confidence)
     {
         var overUsual = value / Math.Max(_class.At(quantity, _here).Mean, double.Epsilon);
-        var walk = Filter.Seen.Has(Features.Flow) ? _settings.WalkingSpeed * Filter.Seen.Box.Height : 0;
+        var walk = Filter.Seen.Has(Measured.Flow) ? _settings.WalkingSpeed * Filter.Seen.Box.Height : 0;
         var noise = Math.Pow(_settings.MinSpeedDeviation * Math.Max(UsualSpeed, walk), 2);
         var overSpeed = Filter.TrackingError / noise;
         return (Math.Min(Math.Min(overUsual, overSpeed), _settings.MaxInnovation) * confidence)

@@ -13,9 +13,9 @@ internal sealed class PathScorer(SceneModel model)
 
     public double Time { get; private set; }
 
-    public double this[int channel] => channel == SceneChannels.Path
+    public double this[int channel] => _trajectory.Seen.Confidence * (channel == SceneChannels.Path
         ? SceneChannels.BeyondOrdinary(_pathNats)
-        : Math.Log(Math.Max(1, Math.Max(_stopNats, _loiterNats) / _settings.StayAllowance));
+        : Math.Log(Math.Max(1, Math.Max(_stopNats, _loiterNats) / _settings.StayAllowance)));
 
     public void Update(SeenObject seen, double time)
     {
@@ -23,7 +23,7 @@ internal sealed class PathScorer(SceneModel model)
         Time = time;
         var here = model.PlaceOf(seen);
         var isReal = seen.HasArrived
-            && (!seen.Has(Features.Area) || seen.Appearance.Area >= _settings.MinAreaShare * SmallestUsualArea(here));
+            && (!seen.Has(Measured.Area) || seen.Measures.Area >= _settings.MinAreaShare * SmallestUsualArea(here));
         var path = model.Prior(Quantity.PathDistance, here).WithMinDeviation(_settings.MinPathDeviation);
 
         // A path's shape grows stale once its object stands still.

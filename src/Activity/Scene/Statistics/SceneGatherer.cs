@@ -58,9 +58,9 @@ internal sealed class SceneGatherer
         foreach (var snapshot in clip)
         {
             members.Clear();
-            foreach (var seen in snapshot.Movers)
+            foreach (var seen in snapshot.Segments)
             {
-                var mover = movers.Of(seen.Id, snapshot.Time);
+                var mover = movers.Of(seen.Key, snapshot.Time);
                 mover.Update(seen, snapshot.Time);
                 var place = _scale.Grid.Locate(seen.X, seen.Y);
                 var own = Add(mover, place);
@@ -69,7 +69,7 @@ internal sealed class SceneGatherer
 
             foreach (var seen in snapshot.Objects)
             {
-                var trajectory = trajectories.Of(seen.Id, snapshot.Time);
+                var trajectory = trajectories.Of(seen.Key, snapshot.Time);
                 trajectory.Update(seen, snapshot.Time);
                 Add(trajectory);
             }
@@ -77,7 +77,7 @@ internal sealed class SceneGatherer
             crowd.Update(members, snapshot.Time);
             Add(StatisticNames.Divergence, crowd.Divergence, crowd.IsPresent);
             Add(StatisticNames.LogSpeedRatio, crowd.LogSpeedRatio, crowd.IsPresent);
-            Add(StatisticNames.Objects, snapshot.Objects.Count, snapshot.Objects.Count > 0);
+            Add(StatisticNames.Objects, snapshot.Believed.Count, snapshot.Believed.Count > 0);
         }
     }
 
@@ -87,7 +87,7 @@ internal sealed class SceneGatherer
         var own = _classifier?.Classify(mover, _penalties) ?? 0;
         var isSure =
             _classifier is null || 1 / _penalties.Sum(nats => Math.Exp(-nats)) >= _settings.Classes.MinMembership;
-        var (speed, weight) = (mover.Velocity.Magnitude, mover.Step * mover.Confidence);
+        var (speed, weight) = (mover.Velocity.Magnitude, mover.Step * mover.Weight);
 
         // A mover of unknown class is traffic all the same, but must not teach one class the speed of another.
         if (!isSure || Add(own, Quantity.Speed, place, speed, weight))
@@ -122,21 +122,22 @@ internal sealed class SceneGatherer
 
     private void AddSize(int own, MotionFilter mover, Place place)
     {
-        var weight = mover.Step * mover.SizeConfidence;
+        var weight = mover.Step * mover.SizeConfidence * mover.Seen.Confidence;
         Add(own, Quantity.LogWidth, place, mover.LogWidth, weight);
         Add(own, Quantity.LogHeight, place, mover.LogHeight, weight);
         Add(own, Quantity.LogAspect, place, mover.LogWidth - mover.LogHeight, weight);
-        Add(own, Quantity.Rigidity, place, mover.Rigidity, mover.Seen.Has(Features.Flow) ? weight : 0);
+        Add(own, Quantity.Rigidity, place, mover.Rigidity, mover.Seen.Has(Measured.Flow) ? weight : 0);
     }
 
     private void Add(Trajectory trajectory)
     {
         var (place, moments) = (_scale.Grid.Locate(trajectory.Seen.X, trajectory.Seen.Y), _classes[0].Quantities);
-        var seconds = trajectory.Seen.HasArrived ? trajectory.Step : 0;
-        moments[Quantity.PathDistance].Add(place, trajectory.PathDistance, trajectory.HasShape ? trajectory.Step : 0);
+        var weight = trajectory.Step * trajectory.Seen.Confidence;
+        var seconds = trajectory.Seen.HasArrived ? weight : 0;
+        moments[Quantity.PathDistance].Add(place, trajectory.PathDistance, trajectory.HasShape ? weight : 0);
         moments[Quantity.Stop].Add(place, trajectory.Stop, seconds);
         moments[Quantity.Loiter].Add(place, trajectory.Loiter, seconds);
-        if (trajectory.Seen is { HasArrived: true, Appearance.IsAtEdge: false } seen && seen.Has(Features.Ground))
+        if (trajectory.Seen is { IsBelieved: true, HasArrived: true, Measures.IsAtEdge: false } seen && seen.Has(Measured.Ground))
         {
             Add(_groundNames[GroundPrior.BinOf(seen.Ground)], seen.Ground.Share, isMeasured: true);
         }
