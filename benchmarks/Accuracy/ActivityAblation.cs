@@ -8,23 +8,17 @@ namespace ChangeDetection.Accuracy;
 /// </summary>
 internal static class ActivityAblation
 {
-    private static readonly (string Name, Func<StoredModel, StoredModel> Change)[] Variants =
-    [
-        ("All", model => model),
-        ("No scene", model => model with { Scene = null }),
-        ("No pace", model => model with { Pace = null }),
-        ("No occupancy", model => model with { Occupancy = null }),
-        ("No posture", model => model with { Posture = null }),
-    ];
+    private static readonly string[] LeftOut = ["scene", "pace", "occupancy", "posture"];
 
     public static Markdown Table(Bench bench)
     {
-        var table = new Markdown(["Camera", .. Variants.Select(variant => variant.Name)]);
+        var table = new Markdown(["Camera", "All", .. LeftOut.Select(activity => $"No {activity}")]);
         foreach (var (name, set) in CameraRun.All)
         {
             var (model, truth) = (bench.Train(bench.TrainingClips(set)).Stored, bench.Truth(set).Stretches);
             var clips = bench.TestClips(set).Zip(Bench.Observe(model, bench.TestClips(set))).ToList();
-            table.Row([name, .. Variants.Select(variant => Measure(variant.Change(model)))]);
+            var variants = LeftOut.Select(activity => model with { Activities = model.Activities.Without(activity) });
+            table.Row([name, .. variants.Prepend(model).Select(Measure)]);
 
             string Measure(StoredModel variant)
             {

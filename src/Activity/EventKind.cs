@@ -44,4 +44,7 @@ internal enum EventKind
 
     /// <summary>Arrivals out of their usual rhythm.</summary>
     Burst,
+
+    /// <summary>It looks like nothing that training showed.</summary>
+    Unfamiliar,
 }

@@ -19,6 +19,7 @@ internal static class EventKinds
         EventKind.Sudden => "sudden",
         EventKind.Formation => "formation",
         EventKind.Burst => "burst",
+        EventKind.Unfamiliar => "unfamiliar",
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 

@@ -55,6 +55,11 @@ internal sealed class CommonOptions
         Arity = ArgumentArity.OneOrMore,
     };
 
+    public static Option<bool> Explain() => new("--explain")
+    {
+        Description = "Also write explain.mp4 and objects.csv: every object, believed or not, and its score.",
+    };
+
     public static Option<int?> Jobs() => new Option<int?>("--jobs")
     {
         Description = "The most clips to work on at once (default: one for each core).",

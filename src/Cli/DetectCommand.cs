@@ -17,6 +17,7 @@ internal static class DetectCommand
         var overlay = new Option<bool>("--overlay") { Description = "Also write overlay.mp4, with the alarms drawn." };
         var report = new Option<bool>("--report") { Description = "Also write report.html, a page for review." };
         var clips = new Option<bool>("--clips") { Description = "Also write a video of each incident, in clips/." };
+        var explain = CommonOptions.Explain();
         var sensitivity = CommonOptions.Positive(
             "--sensitivity", "S", "Multiplies every score: above 1 gives more alarms, below 1 fewer (default 1).");
         var json = new Option<bool>("--json") { Description = "Print the results as JSON." };
@@ -25,7 +26,7 @@ internal static class DetectCommand
             "detect",
             "Finds abnormal activity.\nExample: shapewatch detect tuesday/ -m gate.model -o results --report")
         {
-            model, output, overlay, report, clips, sensitivity, json, force,
+            model, output, overlay, explain, report, clips, sensitivity, json, force,
         });
         var server = new ServerFlags(command, "Hand the clips to the workers of this NATS server.", isRequired: false);
         command.SetAction(parsed =>
@@ -33,6 +34,7 @@ internal static class DetectCommand
             var options = common.Apply(new DetectionOptions(), parsed) with
             {
                 Overlay = parsed.GetValue(overlay),
+                Explain = parsed.GetValue(explain),
                 Clips = parsed.GetValue(clips),
                 Sensitivity = parsed.GetValue(sensitivity) ?? 1,
             };

@@ -13,6 +13,7 @@ internal static class ScanCommand
         var (common, learning) = (new CommonOptions(), new LearningFlags());
         var output = CommonOptions.Required("--output", "-o", "DIR", "Where the report, results and models go.");
         var overlay = new Option<bool>("--overlay") { Description = "Also write overlay.mp4, with the alarms drawn." };
+        var explain = CommonOptions.Explain();
         var sensitivity = CommonOptions.Positive(
             "--sensitivity", "S", "Multiplies every score: above 1 gives more alarms, below 1 fewer (default 1).");
         var json = new Option<bool>("--json") { Description = "Print the results as JSON." };
@@ -22,7 +23,7 @@ internal static class ScanCommand
             "Finds the most unusual activity in footage, with no model.\n"
                 + "Example: shapewatch scan recordings/ -o results")
         {
-            output, overlay, sensitivity, json, force,
+            output, overlay, explain, sensitivity, json, force,
         }));
         command.SetAction(parsed =>
         {
@@ -30,6 +31,7 @@ internal static class ScanCommand
             var options = common.Apply(new DetectionOptions(), parsed) with
             {
                 Overlay = parsed.GetValue(overlay),
+                Explain = parsed.GetValue(explain),
                 Sensitivity = parsed.GetValue(sensitivity) ?? 1,
             };
             options = options.ForReport();

@@ -21,6 +21,7 @@ public sealed class CameraSession : IDisposable
     private readonly FrameJudge _judge;
     private readonly EventCollector _events = new();
     private WorkingFrame? _frame;
+    private Inspection? _inspection;
     private bool? _takesFrames;
     private double _origin = double.NaN;
     private double _last = double.NegativeInfinity;
@@ -30,7 +31,7 @@ public sealed class CameraSession : IDisposable
     {
         _view = model.View;
         _zone = Zones.Find(model.Training.TimeZone);
-        _observer = new FrameObserver(model.View);
+        _observer = new FrameObserver(model.View) { DescribesAppearance = model.KnowsAppearance };
         _judge = model.StartJudge(sensitivity, seed, givesOutlines);
     }
 
@@ -41,6 +42,9 @@ public sealed class CameraSession : IDisposable
     public DateTime? StartTime { get; set; }
 
     internal IReadOnlyList<Detector> Detectors => _judge.Detectors;
+
+    /// <summary>Whether results have their <see cref="FrameResult.Inspection"/>.</summary>
+    internal bool Explains { get; init; }
 
     internal CameraLog Camera => _observer.Camera;
 
@@ -90,7 +94,16 @@ public sealed class CameraSession : IDisposable
         _observer.Dispose();
     }
 
-    internal FrameResult Process(Sample sample) => _judge.Judge(sample.Dated(_observer.Observe(sample), _zone));
+    internal FrameResult Process(Sample sample)
+    {
+        var result = _judge.Judge(sample.Dated(_observer.Observe(sample), _zone));
+        if (Explains && !result.Snapshot.IsCarried)
+        {
+            _inspection = new Inspection(_judge.ScoresByObject()) { Foreground = _observer.CopyForeground() };
+        }
+
+        return Explains ? result with { Inspection = _inspection } : result;
+    }
 
     /// <inheritdoc cref="FrameObserver.WatchQuiet"/>
     internal QuietWatch? WatchQuiet() => _observer.WatchQuiet();

@@ -13,6 +13,9 @@ public sealed record DetectionOptions : InputOptions
     /// <summary>Whether to write overlay.mp4, the footage with the alarms drawn on it.</summary>
     public bool Overlay { get; init; }
 
+    /// <summary>Whether to write objects.csv and explain.mp4, which show every object, believed or not.</summary>
+    public bool Explain { get; init; }
+
     /// <summary>Whether to write clips/, a video of each incident with the overlay and 3 s either side.</summary>
     public bool Clips { get; init; }
 
@@ -22,7 +25,7 @@ public sealed record DetectionOptions : InputOptions
     /// <summary>Whether results keep their highest peaks that raised no alarm.</summary>
     internal bool Moments { get; init; }
 
-    internal MediaChoice Media => new(Overlay, Clips, Thumbnails);
+    internal MediaChoice Media => new(Overlay, Clips, Thumbnails) { Explain = Explain };
 
     /// <summary>With what a report needs: thumbnails, and event clips unless there is an overlay.</summary>
     internal DetectionOptions ForReport() => this with { Thumbnails = true, Clips = Clips || !Overlay };

@@ -11,6 +11,9 @@ public sealed record UpdateOptions : InputOptions
     /// <summary>A table of source, start, end and mark, such as the report saves.</summary>
     public string? MarksPath { get; init; }
 
+    /// <summary>A folder of earlier results, among whose incidents to look for those that the marks silence.</summary>
+    internal string? ResultsFolder { get; init; }
+
     internal override void Validate()
     {
         base.Validate();

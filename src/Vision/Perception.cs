@@ -156,6 +156,7 @@ internal sealed class Perception : IDisposable
         }
 
         Foreground.Model.Mask.Pixels.CopyTo(Moving.Pixels, 0);
+
         _sudden.Update(Moving, step);
         _resting.SetAside(Moving, elapsed ?? 0);
         _sudden.Separate(Moving);
@@ -188,7 +189,7 @@ internal sealed class Perception : IDisposable
                 each.Observe(BlobEvidence.Of(each.Blob, Moving.Pixels, Foreground), seconds);
             }
 
-            each.Suddenness = _sudden.ShareOf(each.Blob);
+            each.Suddenness = _sudden.ShareOf(each.Extent);
             _doubts.Assess(each, _view.Confidence);
             hidden += Doubts.Obscures(each.Doubt) ? (1 - each.Confidence) * each.Blob.Area : 0;
         }

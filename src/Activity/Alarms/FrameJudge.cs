@@ -1,7 +1,8 @@
 namespace ChangeDetection.Activity.Alarms;
 
-/// <summary>Runs every activity model of a camera, and decides which frames are in alarm and for what.</summary>
-internal sealed class FrameJudge
+/// <summary>Runs a camera's model, and decides which frames are in alarm and for what.</summary>
+internal sealed class FrameJudge(
+    IActivityModel model, IReadOnlyDictionary<string, double> thresholds, double sensitivity, int seed)
 {
     // Keeps a score finite, and short when printed, whatever a table holds.
     private const double HighestScore = 1e6;
@@ -11,87 +12,86 @@ internal sealed class FrameJudge
 
     private static readonly int DetectorCount = Enum.GetValues<Detector>().Length;
 
-    private readonly Watch[] _watches;
+    private readonly IActivityScorer _scorer = model.Start(seed);
+    private readonly IReadOnlyList<Channel> _channels = model.Channels;
+    private readonly double[] _thresholds = [.. model.Channels.Select(each => thresholds[each.Name] / sensitivity)];
+    private readonly double[] _values = new double[model.Channels.Count];
     private readonly AlarmLatch _latch = new();
     private readonly IncidentTracker _incidents = new(IncidentSettings.Default);
     private FrameResult _last = new(new Snapshot(0, 0, []), new double[DetectorCount], null);
-
-    public FrameJudge(
-        IEnumerable<IActivityModel> activities,
-        IReadOnlyDictionary<string, double> thresholds,
-        double sensitivity,
-        int seed) => _watches =
-    [
-        .. activities.Select(activity => new Watch(
-            activity.Start(seed),
-            activity.Channels,
-            [.. activity.Channels.Select(channel => thresholds[channel.Name] / sensitivity)],
-            new double[activity.Channels.Count])),
-    ];
 
     /// <summary>Whether results have their <see cref="FrameResult.Outlines"/>, which only drawing needs.</summary>
     public bool GivesOutlines { get; init; }
 
     /// <summary>The detectors that the model has.</summary>
-    public IReadOnlyList<Detector> Detectors =>
-        [.. _watches.SelectMany(watch => watch.Channels).Select(channel => channel.Detector).Distinct().Order()];
+    public IReadOnlyList<Detector> Detectors => [.. _channels.Select(channel => channel.Detector).Distinct().Order()];
 
     public FrameResult Judge(Snapshot snapshot) => snapshot.IsCarried ? Carry(snapshot) : _last = Score(snapshot);
 
     /// <summary>What was most abnormal in the frame last scored, whose score must be above 0.</summary>
     public Cause Strongest()
     {
-        var (watch, i, score) = _watches
-            .SelectMany(
-                watch => watch.Values.Select((value, i) => (watch, i, Score: ScoreOf(value, watch.Thresholds[i]))))
-            .MaxBy(each => each.Score);
-        return new Cause(watch.Scorer.Explain(i), watch.Channels[i].Detector, score);
+        var channel = Enumerable.Range(0, _values.Length).MaxBy(i => ScoreOf(i, _values[i]));
+        return CauseOf(channel, _values[channel], _scorer.Explain(channel));
     }
 
-    // Rounded as it is written, so that a reader finds an alarm wherever the score shows 1.
-    private static double ScoreOf(double value, double threshold) =>
-        Math.Round(Math.Min(double.MaxNumber(value / threshold, 0), HighestScore), 5);
-
-    private static IEnumerable<Cause> CausesOf(Watch watch)
+    /// <summary>By each object's identity, its strongest channel in the frame last scored, and its score on that.</summary>
+    public Dictionary<int, (string Channel, double Score)> ScoresByObject()
     {
-        foreach (var (i, channel) in watch.Channels.Index())
-        {
-            var threshold = watch.Thresholds[i];
-            if (ScoreOf(watch.Values[i], threshold) is >= AlarmLatch.Release and var score)
-            {
-                yield return new Cause(watch.Scorer.Explain(i), channel.Detector, score, channel.Specificity);
-                var others = watch.Scorer.ExplainOthers(i, AlarmLatch.Release * threshold);
-                foreach (var (why, value) in others.Take(MostOthers))
-                {
-                    yield return new Cause(why, channel.Detector, ScoreOf(value, threshold), channel.Specificity);
-                }
-            }
-        }
+        // A channel that judges a group gives its score to all who are blamed.
+        var findings = Findings();
+        var ofGroups = Enumerable.Range(0, _values.Length)
+            .Where(channel => _values[channel] > 0 && !findings.Exists(finding => finding.Channel == channel))
+            .SelectMany(i => _scorer.Explain(i).Objects, (i, seen) => new Finding(seen, i, _values[i], _scorer));
+        return findings.Concat(ofGroups)
+            .GroupBy(each => each.Object.Id, each => (_channels[each.Channel].Name, ScoreOf(each.Channel, each.Value)))
+            .ToDictionary(own => own.Key, own => own.MaxBy(each => each.Item2));
     }
 
     private static Explanation CarriedOn(Explanation why, double seconds) =>
         why with { Objects = [.. why.Objects.Select(seen => seen.CarriedOn(seconds))] };
 
+    // Rounded as it is written, so that a reader finds an alarm wherever the score shows 1.
+    private double ScoreOf(int channel, double value) =>
+        Math.Round(Math.Min(double.MaxNumber(value / _thresholds[channel], 0), HighestScore), 5);
+
+    private Cause CauseOf(int channel, double value, Explanation why) =>
+        new(why, _channels[channel].Detector, ScoreOf(channel, value), _channels[channel].Specificity);
+
+    private List<Finding> Findings()
+    {
+        var findings = new List<Finding>();
+        _scorer.AddFindings(findings);
+        return findings;
+    }
+
+    // The other objects let two occurrences at one time be told apart.
+    private IEnumerable<Cause> Causes()
+    {
+        var high = Findings().Where(each => ScoreOf(each.Channel, each.Value) >= AlarmLatch.Release)
+            .OrderByDescending(each => each.Value).ToLookup(each => each.Channel);
+        return Enumerable.Range(0, _values.Length)
+            .Where(channel => ScoreOf(channel, _values[channel]) >= AlarmLatch.Release)
+            .SelectMany(channel => high[channel].Skip(1).Take(MostOthers)
+                .Select(other => CauseOf(channel, other.Value, other.Why))
+                .Prepend(CauseOf(channel, _values[channel], _scorer.Explain(channel))));
+    }
+
     private FrameResult Score(Snapshot snapshot)
     {
         var scores = new double[DetectorCount];
-        foreach (var watch in _watches)
+        _scorer.Score(snapshot, _values);
+        for (var i = 0; i < _values.Length; i++)
         {
-            watch.Scorer.Score(snapshot, watch.Values);
-            for (var i = 0; i < watch.Values.Length; i++)
-            {
-                ref var highest = ref scores[(int)watch.Channels[i].Detector];
-                highest = Math.Max(highest, ScoreOf(watch.Values[i], watch.Thresholds[i]));
-            }
+            ref var highest = ref scores[(int)_channels[i].Detector];
+            highest = Math.Max(highest, ScoreOf(i, _values[i]));
         }
 
-        Cause[] causes = _latch.Update(scores.Max())
-            ? [.. _watches.SelectMany(CausesOf).OrderByDescending(cause => cause.Rank)]
-            : [];
+        Cause[] causes = _latch.Update(scores.Max()) ? [.. Causes().OrderByDescending(cause => cause.Rank)] : [];
         return new FrameResult(snapshot, scores, causes.FirstOrDefault()?.Why)
         {
             Events = _incidents.Update(snapshot, causes),
-            Outlines = GivesOutlines ? [.. _watches.SelectMany(watch => watch.Scorer.Outlines())] : [],
+            Outlines = GivesOutlines ? [.. _scorer.Outlines()] : [],
         };
     }
 
@@ -109,7 +109,4 @@ internal sealed class FrameJudge
             ],
         };
     }
-
-    private sealed record Watch(
-        IActivityScorer Scorer, IReadOnlyList<Channel> Channels, double[] Thresholds, double[] Values);
 }

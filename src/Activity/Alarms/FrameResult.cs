@@ -14,6 +14,9 @@ internal sealed record FrameResult(Snapshot Snapshot, double[] Scores, Explanati
     /// <summary>The shapes that were judged, each beside its normal one.</summary>
     public IReadOnlyList<ShapeOutline> Outlines { get; init; } = [];
 
+    /// <summary>Only where it was asked for.</summary>
+    public Inspection? Inspection { get; init; }
+
     public double this[Detector detector] => Scores[(int)detector];
 
     /// <summary>The same verdict, with its frame and time counted from the start of a file.</summary>

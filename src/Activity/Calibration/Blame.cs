@@ -11,7 +11,7 @@ internal readonly record struct Blame(int? Id, float X, float Y, float Length)
 {
     public static Blame Of(Explanation why) =>
         why.Objects is [var seen, ..]
-        && why.Kind is not (EventKind.Crowd or EventKind.Burst or EventKind.Formation or EventKind.WrongTime)
+        && !why.IsOfGroup
             ? new Blame(seen.Id, (float)seen.X, (float)seen.Y, (float)Math.Max(seen.Box.Width, seen.Box.Height))
             : default;
 

@@ -41,8 +41,7 @@ internal sealed class CrossFittedActivity(IActivityModel whole, IReadOnlyList<IA
 
         public Explanation Explain(int channel) => _scorer!.Explain(channel);
 
-        public IEnumerable<(Explanation Why, double Value)> ExplainOthers(int channel, double least) =>
-            _scorer!.ExplainOthers(channel, least);
+        public void AddFindings(List<Finding> findings) => _scorer!.AddFindings(findings);
 
         public IEnumerable<ShapeOutline> Outlines() => _scorer?.Outlines() ?? [];
     }

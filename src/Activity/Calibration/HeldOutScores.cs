@@ -16,13 +16,10 @@ internal sealed record HeldOutScores(IReadOnlyList<Channel> Channels, IReadOnlyL
     /// <summary>For each channel, what it was about at the frames where it has a local maximum.</summary>
     public IReadOnlyList<IReadOnlyDictionary<int, Blame>> Blames { get; init; } = [];
 
-    /// <summary>For each fold, the models that were fitted without it.</summary>
-    public IReadOnlyList<IReadOnlyList<IActivityModel>> Models { get; init; } = [];
-
     public static HeldOutScores Of(
         IReadOnlyList<IReadOnlyList<Snapshot>> clips,
         IReadOnlyList<Channel> channels,
-        Func<IReadOnlyList<IReadOnlyList<Snapshot>>, IActivityModel> learn,
+        IReadOnlyList<IActivityModel> withoutFold,
         int seed,
         int jobs,
         CancellationToken cancel)
@@ -31,29 +28,23 @@ internal sealed record HeldOutScores(IReadOnlyList<Channel> Channels, IReadOnlyL
         var values = channels.Select(_ => new float[times.Length]).ToArray();
         var blames = channels.Select(_ => new ConcurrentDictionary<int, Blame>()).ToArray();
         var folds = Folds.Of(clips).ToList();
-        var models = new IActivityModel[folds.Count][];
         Jobs.Run(folds.Count, jobs, ScoreFold, cancel);
         PutOnOneClock(times, clips);
-        return new HeldOutScores(channels, values) { Times = times, Blames = blames, Models = models };
+        return new HeldOutScores(channels, values) { Times = times, Blames = blames };
 
         void ScoreFold(int index)
         {
-            var model = learn(folds[index].Fitted);
-            models[index] = [model];
-
-            // A model fitted on less may lack a channel, which then stays at 0 for that fold.
-            var places = model.Channels.Select(own => channels.ToList().FindIndex(c => c.Name == own.Name)).ToArray();
             var frame = folds.Take(index).Sum(fold => fold.HeldOut.Sum(stretch => stretch.Count));
             foreach (var stretch in folds[index].HeldOut)
             {
-                ScoreStretch(model.Start(seed), stretch, places, frame);
+                ScoreStretch(withoutFold[index].Start(seed), stretch, frame);
                 frame += stretch.Count;
             }
         }
 
-        void ScoreStretch(IActivityScorer scorer, Folds.Stretch stretch, int[] places, int start)
+        void ScoreStretch(IActivityScorer scorer, Folds.Stretch stretch, int start)
         {
-            var (scores, frame) = (new double[places.Length], start);
+            var (scores, frame) = (new double[channels.Count], start);
             foreach (var snapshot in stretch.LeadIn())
             {
                 scorer.Score(snapshot, scores);
@@ -64,14 +55,14 @@ internal sealed record HeldOutScores(IReadOnlyList<Channel> Channels, IReadOnlyL
                 cancel.ThrowIfCancellationRequested();
                 scorer.Score(snapshot, scores);
                 times[frame] = snapshot.Time;
-                foreach (var (own, place) in places.Index().Where(each => each.Item >= 0))
+                for (var place = 0; place < scores.Length; place++)
                 {
-                    var value = values[place][frame] = (float)scores[own];
+                    var value = values[place][frame] = (float)scores[place];
                     if (value > (frame > start ? Math.Max(0, values[place][frame - 1]) : 0))
                     {
                         // The frame before was no maximum after all.
                         _ = frame > start && blames[place].TryRemove(frame - 1, out _);
-                        blames[place][frame] = Blame.Of(scorer.Explain(own));
+                        blames[place][frame] = Blame.Of(scorer.Explain(place));
                     }
                 }
 
@@ -79,18 +70,6 @@ internal sealed record HeldOutScores(IReadOnlyList<Channel> Channels, IReadOnlyL
             }
         }
     }
-
-    public static HeldOutScores Join(IReadOnlyList<HeldOutScores> all) =>
-        new([.. all.SelectMany(scores => scores.Channels)], [.. all.SelectMany(scores => scores.Values)])
-        {
-            Times = all.Count > 0 ? all[0].Times : null,
-            Blames = [.. all.SelectMany(scores => scores.Blames)],
-            Models =
-            [
-                .. all.SelectMany(scores => scores.Models.Index())
-                    .GroupBy(fold => fold.Index, (_, own) => own.SelectMany(fold => fold.Item).ToArray()),
-            ],
-        };
 
     public Blame BlameAt(int channel, int frame) =>
         Blames.ElementAtOrDefault(channel)?.GetValueOrDefault(frame) ?? default;

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using ChangeDetection.Shape;
 using static System.FormattableString;
 
@@ -10,9 +11,17 @@ namespace ChangeDetection.Activity.Formation;
 /// <param name="Group">Set when the landmarks are the members of a fixed group.</param>
 /// <param name="Stream">Set instead when they are stations on a path that objects enter and leave.</param>
 internal sealed record FormationModel(
-    ShapeParameters Shape, ShapeMode[] Phases, GroupLayout? Group, StreamLayout? Stream) : IActivityModel
+    ShapeParameters Shape, ShapeMode[] Phases, GroupLayout? Group, StreamLayout? Stream) : IActivity<FormationModel>
 {
     private static readonly FormationSettings Settings = FormationSettings.Default;
+
+    public static string Name => "formation";
+
+    public static IReadOnlyList<EventKind> Raises => [EventKind.Sudden, EventKind.Formation];
+
+    public static IJsonTypeInfoResolver Json => FormationJson.Default;
+
+    public static bool Suffices => true;
 
     [JsonIgnore]
     public IReadOnlyList<Channel> Channels => FormationChannels.All;
@@ -55,6 +64,22 @@ internal sealed record FormationModel(
     /// <summary>The shape of every frame, with missing landmarks filled in.</summary>
     public static PreShape[] Shapes(IEnumerable<IEnumerable<LandmarkFrame>> sequences) =>
         [.. GapFilling.Complete(sequences).SelectMany(sequence => sequence).Select(frame => PreShape.Of(frame.Points))];
+
+    /// <summary>A model that is added to keeps the choice that its training made.</summary>
+    public static Decision Choose(Lesson lesson) => lesson switch
+    {
+        _ when lesson.EarlierChoices.FirstOrDefault(choice => choice.Activity == Name) is { } earlier =>
+            new Decision(earlier.Used, earlier.Reason),
+        { Request: Request.Formation } => Decision.Asked,
+        { Request: Request.Scene } => Decision.NotAsked,
+        _ => FormationVerdict.Of(lesson.Clips) is var verdict ? new Decision(verdict.IsStable, verdict.Reason) : default,
+    };
+
+    public static FormationModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips, Lesson lesson) =>
+        lesson.Known.OfType<FormationModel>().FirstOrDefault() ?? Learn(clips, lesson.Seed);
+
+    /// <summary>A formation keeps its shape. Only its thresholds learn from later footage.</summary>
+    public FormationModel Merge(FormationModel later) => this;
 
     /// <summary>The scorer is a <see cref="FormationScorer"/>, which also gives the overlay its outline.</summary>
     public IActivityScorer Start(int seed) => new FormationScorer(this, Source(Group, Stream), seed);
@@ -103,3 +128,6 @@ internal sealed record FormationModel(
     private static ILandmarkSource Source(GroupLayout? group, StreamLayout? stream) =>
         group is not null ? new MemberAssociation(group) : new StreamSampler(stream!);
 }
+
+[JsonSerializable(typeof(FormationModel), GenerationMode = JsonSourceGenerationMode.Metadata)]
+internal sealed partial class FormationJson : JsonSerializerContext;

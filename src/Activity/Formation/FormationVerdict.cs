@@ -28,7 +28,7 @@ internal sealed record FormationVerdict(bool IsStable, string Reason)
         }
         catch (InvalidDataException lack)
         {
-            return new(false, char.ToLowerInvariant(lack.Message[0]) + lack.Message[1..].TrimEnd('.'));
+            return new(false, Spoken.Clause(lack));
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using MathNet.Numerics.Distributions;
 using static System.FormattableString;
 
@@ -8,7 +9,7 @@ namespace ChangeDetection.Activity.Hours;
 /// <param name="Watched">For each hour from Monday's first, for how many hours it was seen.</param>
 /// <param name="Arrivals">How many came in them.</param>
 /// <param name="Dates">The last few that were seen, which tell when there are enough.</param>
-internal sealed record HoursModel(double[] Watched, double[] Arrivals, DateOnly[] Dates) : IActivityModel
+internal sealed record HoursModel(double[] Watched, double[] Arrivals, DateOnly[] Dates) : IActivity<HoursModel>
 {
     public const int InWeek = 7 * 24;
 
@@ -18,12 +19,18 @@ internal sealed record HoursModel(double[] Watched, double[] Arrivals, DateOnly[
     private static readonly Channel[] Only =
         [new("hours.arrivals", Detector.Burst, Math.Log(Settings.QuietRatio)) { Share = 4 }];
 
+    public static string Name => "hours";
+
+    public static IReadOnlyList<EventKind> Raises => [EventKind.WrongTime];
+
+    public static IJsonTypeInfoResolver Json => HoursJson.Default;
+
     [JsonIgnore]
     public IReadOnlyList<Channel> Channels => Only;
 
     /// <summary>Until then the counts are only kept, for more to be added.</summary>
     [JsonIgnore]
-    public bool HasEnoughDays => Dates.Length >= Settings.LeastDays;
+    public bool IsReady => Dates.Length >= Settings.LeastDays;
 
     public static int HourOf(DateTime time) => (24 * (((int)time.DayOfWeek + 6) % 7)) + time.Hour;
 
@@ -51,16 +58,30 @@ internal sealed record HoursModel(double[] Watched, double[] Arrivals, DateOnly[
     }
 
     /// <summary>The model of both models' footage.</summary>
-    public HoursModel Merge(HoursModel other) => new(
-        [.. Watched.Zip(other.Watched, (a, b) => a + b)],
-        [.. Arrivals.Zip(other.Arrivals, (a, b) => a + b)],
-        Latest(Dates.Union(other.Dates)));
+    public HoursModel Merge(HoursModel later) => new(
+        [.. Watched.Zip(later.Watched, (a, b) => a + b)],
+        [.. Arrivals.Zip(later.Arrivals, (a, b) => a + b)],
+        Latest(Dates.Union(later.Dates)));
 
-    public HoursModel Faded(double keep) => this with
-    {
-        Watched = Array.ConvertAll(Watched, hours => keep * hours),
-        Arrivals = Array.ConvertAll(Arrivals, count => keep * count),
-    };
+    public IActivity Faded(double keep) => this with { Watched = Watched.Times(keep), Arrivals = Arrivals.Times(keep) };
+
+    public static Decision Choose(Lesson lesson) => lesson.Unless(
+        Count(lesson) switch
+        {
+            { Dates: [] } => "the footage has no clock times",
+            { IsReady: false } => $"it takes clock times on {Settings.LeastDays} days",
+            _ => null,
+        },
+        "there are clock times over several days, so quiet hours can be told");
+
+    /// <summary>A fold may lack a day, and must still stand in for the whole.</summary>
+    public static HoursModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips, Lesson lesson) =>
+        Learn(clips) is var own && lesson.Learned.OfType<HoursModel>().FirstOrDefault() is { } whole
+            ? own with { Dates = whole.Dates }
+            : own;
+
+    public static HoursModel? Gather(Lesson lesson) =>
+        lesson.Request != Request.Formation && Count(lesson) is { Dates: not [] } counts ? counts : null;
 
     public IActivityScorer Start(int seed) => new HoursScorer(Rates(), BusyRate());
 
@@ -86,11 +107,14 @@ internal sealed record HoursModel(double[] Watched, double[] Arrivals, DateOnly[
     }
 
     /// <summary>A line for <c>info</c>.</summary>
-    public IReadOnlyList<string> Describe() => !HasEnoughDays ? [] :
+    public IReadOnlyList<string> Describe() => !IsReady ? [] :
     [
         Invariant($"The busiest hours have {BusyRate():0.#} arrivals each; ")
             + $"{QuietHours().Count(isQuiet => isQuiet)} of the week's {InWeek} are quiet",
     ];
+
+    private static HoursModel Count(Lesson lesson) =>
+        lesson.Known.OfType<HoursModel>().Aggregate(Learn(lesson.Clips), (later, known) => known.Merge(later));
 
     private static DateOnly[] Latest(IEnumerable<DateOnly> dates) => [.. dates.Order().TakeLast(Settings.LeastDays)];
 
@@ -125,3 +149,6 @@ internal sealed record HoursModel(double[] Watched, double[] Arrivals, DateOnly[
         return isQuieter || own > pooled ? own : pooled;
     }
 }
+
+[JsonSerializable(typeof(HoursModel), GenerationMode = JsonSourceGenerationMode.Metadata)]
+internal sealed partial class HoursJson : JsonSerializerContext;

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using static System.FormattableString;
 
 namespace ChangeDetection.Activity.LeftObjects;
@@ -8,20 +9,39 @@ namespace ChangeDetection.Activity.LeftObjects;
 /// training footage often shows it.
 /// </summary>
 /// <param name="Grace">In seconds: an owner who is away for less has only stepped aside.</param>
-internal sealed record LeftObjectModel(double Grace = 2) : IActivityModel
+internal sealed record LeftObjectModel(double Grace = 2) : IActivity<LeftObjectModel>
 {
     // The logarithm of the time unattended over the grace, since such times have a long tail.
     private static readonly Channel[] Only =
-        [new("left.time", Detector.Ell, Math.Log(3)) { Specificity = Specificity.Abandonment }];
+    [
+        new("left.time", Detector.Ell, Math.Log(3))
+        {
+            Specificity = Specificity.Abandonment,
+            Lasting = EventKind.LeftObject,
+        },
+    ];
+
+    public static string Name => "left";
+
+    public static IReadOnlyList<EventKind> Raises => [EventKind.LeftObject];
+
+    public static IJsonTypeInfoResolver Json => LeftObjectJson.Default;
 
     [JsonIgnore]
     public IReadOnlyList<Channel> Channels => Only;
+
+    public static Decision Choose(Lesson lesson) =>
+        lesson.Unless(lesson.NoPictures, "the empty view is known, so what is left in it can be seen");
+
+    public static LeftObjectModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips, Lesson lesson) => new();
+
+    public LeftObjectModel Merge(LeftObjectModel later) => this;
 
     public IActivityScorer Start(int seed) => new Scorer(Grace);
 
     private sealed class Scorer(double grace) : IActivityScorer
     {
-        private readonly List<(Explanation Why, double Value)> _left = [];
+        private readonly List<Finding> _left = [];
 
         public void Score(Snapshot snapshot, Span<double> values)
         {
@@ -32,9 +52,8 @@ internal sealed record LeftObjectModel(double Grace = 2) : IActivityModel
                 {
                     var reason = Invariant($"an object left behind: still for {body.TimeStill:0} s, ")
                         + Invariant($"and unattended for {body.TimeUnattended:0} s");
-                    _left.Add((
-                        new Explanation(EventKind.LeftObject, reason, [seen], snapshot.Time - body.TimeUnattended),
-                        seen.Confidence * Math.Log(body.TimeUnattended / grace)));
+                    var why = new Explanation(EventKind.LeftObject, reason, [seen], snapshot.Time - body.TimeUnattended);
+                    _left.Add(new Finding(seen, 0, seen.Confidence * Math.Log(body.TimeUnattended / grace), why));
                 }
             }
 
@@ -44,7 +63,9 @@ internal sealed record LeftObjectModel(double Grace = 2) : IActivityModel
 
         public Explanation Explain(int channel) => _left[0].Why;
 
-        public IEnumerable<(Explanation Why, double Value)> ExplainOthers(int channel, double least) =>
-            _left.Skip(1).Where(other => other.Value >= least);
+        public void AddFindings(List<Finding> findings) => findings.AddRange(_left);
     }
 }
+
+[JsonSerializable(typeof(LeftObjectModel), GenerationMode = JsonSourceGenerationMode.Metadata)]
+internal sealed partial class LeftObjectJson : JsonSerializerContext;

@@ -1,16 +1,19 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using ChangeDetection.Activity.Scene;
 
 namespace ChangeDetection.Activity.Marks;
 
 /// <summary>
-/// Follows a clip's movers, so that what a statistic blames can be given its smoothed size and speed.
+/// Follows a clip's movers, so that what a statistic blames can be given its size, speed and look.
 /// </summary>
 internal sealed class CauseDescriber
 {
     private readonly TrackStates<MotionFilter> _tracks = new(() => new MotionFilter(SceneSettings.Default.Filter));
     private readonly List<MotionFilter> _movers = [];
+    private readonly TrackStates<StrongBox<byte[]?>> _looks = new(() => new());
     private float _hour;
+    private double _time;
 
     public void Update(Snapshot snapshot)
     {
@@ -22,6 +25,13 @@ internal sealed class CauseDescriber
             _movers[^1].Update(seen, snapshot.Time);
         }
 
+        foreach (var seen in snapshot.Objects)
+        {
+            var look = _looks.Of(seen.Id, snapshot.Time);
+            look.Value = seen.Features.Get(Embedding.Feature.Name) ?? look.Value;
+        }
+
+        _time = snapshot.Time;
         _hour = (float)(snapshot.Clock?.TimeOfDay.TotalHours ?? 0);
     }
 
@@ -47,6 +57,7 @@ internal sealed class CauseDescriber
             _hour)
         {
             Id = seen.Id,
+            Look = why.IsOfGroup ? null : _looks.Of(seen.Id, _time).Value,
             IsAtEdge = seen.Measures.IsAtEdge,
         };
     }

@@ -27,6 +27,14 @@ internal sealed record Exemplar(
     float Heading,
     float Hour)
 {
+    /// <summary>The number of the mark that stored it; 0 in a model of format 2, which did not say.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Mark { get; init; }
+
+    /// <summary>The object's latest <see cref="Embedding"/>, if it had one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public byte[]? Look { get; init; }
+
     /// <summary>The object's identity in its clip.</summary>
     [JsonIgnore]
     public int Id { get; init; }

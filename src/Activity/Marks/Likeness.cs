@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using ChangeDetection.Activity.Scene;
 
 namespace ChangeDetection.Activity.Marks;
@@ -24,8 +25,8 @@ internal sealed class Likeness(SceneModel? scene, MarkSettings settings)
     public bool IsNoFaster(Exemplar known, Exemplar seen) => scene is null
         || seen.Speed <= settings.Factor * Math.Max(Perspective(known, seen) * known.Speed, scene.Scale.Speed);
 
-    // One statistic judges both speed and size, and names whichever is further out in that frame.
-    private static string FamilyOf(string kind) => kind == "size" ? "too-fast" : kind;
+    // One statistic may judge speed, size and appearance, and names whichever is further out in that frame.
+    private static string FamilyOf(string kind) => kind is "size" or "unfamiliar" ? "too-fast" : kind;
 
     private bool AreNear(Exemplar known, Exemplar seen) =>
         Math.Max(Math.Max(known.Width, known.Height), scene?.Scale.Length ?? 0) is var length
@@ -34,7 +35,11 @@ internal sealed class Likeness(SceneModel? scene, MarkSettings settings)
     private bool LookAlike(Exemplar known, Exemplar seen)
     {
         var scale = Perspective(known, seen);
-        return IsNoFaster(known, seen) && Fits(seen.Width, scale * known.Width)
+        var isUnlike = (known.Look, seen.Look) is ({ } marked, { } now)
+            && 1 - TensorPrimitives.Dot<float>(Embedding.Direction(marked), Embedding.Direction(now)) > settings.Look;
+        return !isUnlike
+            && IsNoFaster(known, seen)
+            && Fits(seen.Width, scale * known.Width)
             && Fits(seen.Height, scale * known.Height);
 
         bool Fits(double size, double wanted) =>

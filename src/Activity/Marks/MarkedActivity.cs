@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ChangeDetection.Activity.Scene;
 
 namespace ChangeDetection.Activity.Marks;
@@ -45,9 +46,9 @@ internal sealed class MarkedActivity : IActivityModel
         private const double Negligible = 0.25;
 
         private readonly CauseDescriber _describer = new();
-        private readonly Dictionary<(int Channel, int Id), (Exemplar Known, double Time)> _recognised = [];
-        private readonly List<(Explanation Why, double Value)>?[] _causes =
-            new List<(Explanation, double)>?[model.Channels.Count];
+        private readonly Dictionary<(int Channel, long Key), (Exemplar Known, double Time)> _recognised = [];
+        private readonly List<Finding> _findings = [];
+        private readonly Finding?[] _highest = new Finding?[model.Channels.Count];
 
         public void Score(Snapshot snapshot, Span<double> values)
         {
@@ -58,37 +59,49 @@ internal sealed class MarkedActivity : IActivityModel
                 _recognised.Remove(key);
             }
 
+            _findings.Clear();
+            inner.AddFindings(_findings);
+            Array.Clear(_highest);
+            foreach (ref var each in CollectionsMarshal.AsSpan(_findings))
+            {
+                if (IsWorthIt(each.Channel, each.Value))
+                {
+                    each = each with { Value = each.Value * Discount(each.Channel, each.Why, each.Value, snapshot.Time) };
+                }
+
+                _highest[each.Channel] = _highest[each.Channel]?.Value >= each.Value ? _highest[each.Channel] : each;
+            }
+
             for (var i = 0; i < values.Length; i++)
             {
-                var isWorthIt = model._exemplars[i].Length > 0 && values[i] >= Negligible * model._thresholds[i];
-                _causes[i] = isWorthIt ? Causes(i, values[i], snapshot.Time) : null;
-                values[i] = _causes[i]?[0].Value ?? values[i];
+                if (!IsWorthIt(i, values[i]))
+                {
+                    _highest[i] = null;
+                    continue;
+                }
+
+                values[i] = _highest[i]?.Value ?? values[i] * Discount(i, inner.Explain(i), values[i], snapshot.Time);
             }
         }
 
-        public Explanation Explain(int channel) => _causes[channel]?[0].Why ?? inner.Explain(channel);
+        public Explanation Explain(int channel) => _highest[channel]?.Why ?? inner.Explain(channel);
 
-        public IEnumerable<(Explanation Why, double Value)> ExplainOthers(int channel, double least) =>
-            _causes[channel]?.Skip(1).Where(other => other.Value >= least) ?? inner.ExplainOthers(channel, least);
+        public void AddFindings(List<Finding> findings) => findings.AddRange(_findings);
 
         public IEnumerable<ShapeOutline> Outlines() => inner.Outlines();
 
-        private List<(Explanation Why, double Value)> Causes(int channel, double highest, double time) =>
-        [
-            .. inner.ExplainOthers(channel, Negligible * model._thresholds[channel])
-                .Prepend((Why: inner.Explain(channel), Value: highest))
-                .Select(cause => (cause.Why, Value: cause.Value * Discount(channel, cause.Why, cause.Value, time)))
-                .OrderByDescending(cause => cause.Value),
-        ];
+        private bool IsWorthIt(int channel, double value) =>
+            model._exemplars[channel].Length > 0 && value >= Negligible * model._thresholds[channel];
 
         private double Discount(int channel, Explanation why, double value, double time)
         {
             var seen = _describer.Describe(model.Channels[channel], why, value);
             var known = Array.Find(model._exemplars[channel], each => model._likeness.AreAlike(each, seen));
-            var before = _recognised.GetValueOrDefault((channel, seen.Id)).Known;
+            var key = (channel, why is { IsOfGroup: false, Objects: [var first, ..] } ? first.Key : 0);
+            var before = _recognised.GetValueOrDefault(key).Known;
             if (known is not null && !(before?.Level > known.Level))
             {
-                _recognised[(channel, seen.Id)] = (known, time);
+                _recognised[key] = (known, time);
             }
             else if (before is not null && model._likeness.IsNoFaster(before, seen))
             {

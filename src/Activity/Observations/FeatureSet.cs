@@ -13,17 +13,23 @@ internal readonly record struct FeatureSet
 
     public FeatureSet With<T>(Feature<T> feature, in T value)
         where T : unmanaged =>
-        new([(feature.Name, MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in value)).ToArray()), .. Entries]);
+        With(feature.Name, MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in value)).ToArray());
+
+    public FeatureSet With(string name, byte[] value) => new([(name, value), .. Entries]);
 
     /// <summary>Null if it is absent.</summary>
     public T? Get<T>(Feature<T> feature)
-        where T : unmanaged
+        where T : unmanaged =>
+        Get(feature.Name) is { } value ? MemoryMarshal.Read<T>(value) : null;
+
+    /// <summary>A feature of any length, as its bytes; null if it is absent.</summary>
+    public byte[]? Get(string name)
     {
-        foreach (var (name, value) in Entries)
+        foreach (var entry in Entries)
         {
-            if (name == feature.Name)
+            if (entry.Name == name)
             {
-                return MemoryMarshal.Read<T>(value);
+                return entry.Value;
             }
         }
 

@@ -24,6 +24,9 @@ internal sealed record Snapshot(int Frame, double Time, IReadOnlyList<SeenObject
     /// </summary>
     public byte[]? Coverage { get; init; }
 
+    /// <summary>Whatever else is known of the frame as a whole.</summary>
+    public FeatureSet Features { get; init; }
+
     /// <summary>What a clock on the wall showed, if that is known.</summary>
     public DateTime? Clock { get; init; }
 

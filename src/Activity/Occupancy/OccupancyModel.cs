@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using static System.FormattableString;
 
 namespace ChangeDetection.Activity.Occupancy;
@@ -10,7 +11,7 @@ namespace ChangeDetection.Activity.Occupancy;
 /// <param name="Sums">For each of the <see cref="Windows"/>, its occupied area in cells, times seconds.</param>
 /// <param name="Squares">The same for the square of that area.</param>
 internal sealed record OccupancyModel(double Width, double Height, double Seconds, float[] Sums, float[] Squares)
-    : IActivityModel
+    : IActivity<OccupancyModel>
 {
     public const int Place = 0;
     public const int Region = 1;
@@ -26,6 +27,14 @@ internal sealed record OccupancyModel(double Width, double Height, double Second
         new("occupancy.region", Detector.Ell, 3) { Share = 4, Specificity = Specificity.Presence },
         new("occupancy.crowd", Detector.Ell, 3) { Share = 8, Specificity = Specificity.Presence },
     ];
+
+    public static string Name => "occupancy";
+
+    public static IReadOnlyList<EventKind> Raises => [EventKind.WrongPlace, EventKind.Crowd];
+
+    public static IJsonTypeInfoResolver Json => OccupancyJson.Default;
+
+    public static bool Suffices => true;
 
     [JsonIgnore]
     public IReadOnlyList<Channel> Channels => All;
@@ -61,12 +70,21 @@ internal sealed record OccupancyModel(double Width, double Height, double Second
     }
 
     /// <summary>The model of both models' footage.</summary>
-    public OccupancyModel Merge(OccupancyModel other) => this with
+    public OccupancyModel Merge(OccupancyModel later) => this with
     {
-        Seconds = Seconds + other.Seconds,
-        Sums = [.. Sums.Zip(other.Sums, (a, b) => a + b)],
-        Squares = [.. Squares.Zip(other.Squares, (a, b) => a + b)],
+        Seconds = Seconds + later.Seconds,
+        Sums = [.. Sums.Zip(later.Sums, (a, b) => a + b)],
+        Squares = [.. Squares.Zip(later.Squares, (a, b) => a + b)],
     };
+
+    public static Decision Choose(Lesson lesson) =>
+        lesson.Unless(lesson.NoPictures, "the view is known, so places can be judged by how full they are");
+
+    public static OccupancyModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips, Lesson lesson) =>
+        Learn(clips, lesson.View!.Value.Width, lesson.View.Value.Height);
+
+    public IActivity Faded(double keep) =>
+        this with { Seconds = keep * Seconds, Sums = Sums.Times(keep), Squares = Squares.Times(keep) };
 
     public IActivityScorer Start(int seed) => new OccupancyScorer(this, OccupancySettings.Default);
 
@@ -90,3 +108,6 @@ internal sealed record OccupancyModel(double Width, double Height, double Second
         return [Invariant($"{UsualShare:0.#%} of the view is occupied on average; {unused:0%} of it hardly ever is")];
     }
 }
+
+[JsonSerializable(typeof(OccupancyModel), GenerationMode = JsonSourceGenerationMode.Metadata)]
+internal sealed partial class OccupancyJson : JsonSerializerContext;

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using ChangeDetection.Activity.Scene;
 
 namespace ChangeDetection.Activity.Pace;
@@ -8,7 +9,7 @@ namespace ChangeDetection.Activity.Pace;
 /// <param name="Sums">
 /// At each grid point: the seconds of movers, and the sums of their log speed and of its square.
 /// </param>
-internal sealed record PaceModel(SceneScale Scale, double[][] Sums) : IActivityModel
+internal sealed record PaceModel(SceneScale Scale, double[][] Sums) : IActivity<PaceModel>
 {
     public const int One = 0;
     public const int All = 1;
@@ -19,6 +20,12 @@ internal sealed record PaceModel(SceneScale Scale, double[][] Sums) : IActivityM
         new("pace.object", Detector.Ell, 1.5) { Share = 2, Specificity = Specificity.Slowness },
         new("pace.crowd", Detector.Ell, 2.5) { Share = 4 },
     ];
+
+    public static string Name => "pace";
+
+    public static IReadOnlyList<EventKind> Raises => [EventKind.TooSlow];
+
+    public static IJsonTypeInfoResolver Json => PaceJson.Default;
 
     [JsonIgnore]
     public IReadOnlyList<Channel> Channels => Both;
@@ -48,10 +55,24 @@ internal sealed record PaceModel(SceneScale Scale, double[][] Sums) : IActivityM
             : throw new InvalidDataException("No speed is measured well enough.");
     }
 
-    /// <summary>The model of both models' footage. They must have the same scale.</summary>
-    public PaceModel Merge(PaceModel other) => Scale == other.Scale
-        ? this with { Sums = [.. Sums.Zip(other.Sums, (a, b) => a.Zip(b, (x, y) => x + y).ToArray())] }
-        : throw new ArgumentException("Its sums are on another grid.", nameof(other));
+    /// <summary>The later one's grid must cover this one's.</summary>
+    public PaceModel Merge(PaceModel later) => later with
+    {
+        Sums =
+        [
+            .. Sums.Zip(later.Sums, (own, more) =>
+                GridGrowth.Moved(own, Scale.Grid, later.Scale.Grid).Zip(more, (a, b) => a + b).ToArray()),
+        ],
+    };
+
+    public static Decision Choose(Lesson lesson) => lesson.Unless(
+        lesson.Learned.OfType<SceneModel>().Any() ? null : "it needs the scene",
+        "speeds are known, so what is too slow can be told");
+
+    public static PaceModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips, Lesson lesson) =>
+        Learn(clips, lesson.Learned.OfType<SceneModel>().First().Scale);
+
+    public IActivity Faded(double keep) => this with { Sums = Array.ConvertAll(Sums, sums => sums.Times(keep)) };
 
     public IActivityScorer Start(int seed) => new PaceScorer(
         Scale, new PlaceMoments(Scale.Grid, Sums).Prior(PaceSettings.Default.PriorWeight), PaceSettings.Default);
@@ -67,3 +88,6 @@ internal sealed record PaceModel(SceneScale Scale, double[][] Sums) : IActivityM
         }
     }
 }
+
+[JsonSerializable(typeof(PaceModel), GenerationMode = JsonSourceGenerationMode.Metadata)]
+internal sealed partial class PaceJson : JsonSerializerContext;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using ChangeDetection.Shape;
 using static System.FormattableString;
 
@@ -12,7 +13,7 @@ namespace ChangeDetection.Activity.Posture;
 /// <param name="Places">For each cell of the <see cref="FootGrid"/>, its <see cref="PostureSums"/>, or none.</param>
 /// <param name="Changes">The same sums for the changes of state over about half a second, anywhere.</param>
 internal sealed record PostureModel(double Width, double Height, double[] MeanShape, float[][] Places, float[] Changes)
-    : IActivityModel
+    : IActivity<PostureModel>
 {
     public const int Ell = 0;
     public const int Ol = 1;
@@ -29,18 +30,40 @@ internal sealed record PostureModel(double Width, double Height, double[] MeanSh
 
     private static readonly ConditionalWeakTable<PostureModel, PosturePriors> Derived = [];
 
+    public static string Name => "posture";
+
+    public static IReadOnlyList<EventKind> Raises => [EventKind.Posture];
+
+    public static IJsonTypeInfoResolver Json => PostureJson.Default;
+
     [JsonIgnore]
     public IReadOnlyList<Channel> Channels => All;
 
     [JsonIgnore]
     public PosturePriors Priors => Derived.GetValue(this, model => new PosturePriors(model, PostureSettings.Default));
 
+    public static Decision Choose(Lesson lesson) =>
+        lesson.Unless(lesson.NoPictures, "objects are seen whole, so their outlines can be judged");
+
+    public static PostureModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips, Lesson lesson) => PostureLearner.Learn(
+        clips,
+        lesson.View!.Value.Width,
+        lesson.View.Value.Height,
+        lesson.Known.OfType<PostureModel>().FirstOrDefault()?.MeanShape);
+
+    /// <summary>An update may bring no outlines at all, and the sums must not then dwindle to nothing.</summary>
+    public IActivity Faded(double keep)
+    {
+        keep = Math.Clamp(PostureSettings.Default.LeastSeconds / Changes[^2], keep, 1);
+        return this with { Places = Array.ConvertAll(Places, sums => sums.Times(keep)), Changes = Changes.Times(keep) };
+    }
+
     public IActivityScorer Start(int seed) => new PostureScorer(this, PostureSettings.Default, seed);
 
     /// <summary>The model of both models' footage. They must have the same mean shape.</summary>
-    public PostureModel Merge(PostureModel other) => MeanShape.SequenceEqual(other.MeanShape)
-        ? this with { Places = [.. Places.Zip(other.Places, Sum)], Changes = Sum(Changes, other.Changes) }
-        : throw new ArgumentException("Its sums are in another tangent space.", nameof(other));
+    public PostureModel Merge(PostureModel later) => MeanShape.SequenceEqual(later.MeanShape)
+        ? this with { Places = [.. Places.Zip(later.Places, Sum)], Changes = Sum(Changes, later.Changes) }
+        : throw new ArgumentException("Its sums are in another tangent space.", nameof(later));
 
     /// <exception cref="InvalidDataException">The stored numbers do not agree with one another.</exception>
     public void Validate()
@@ -68,3 +91,6 @@ internal sealed record PostureModel(double Width, double Height, double[] MeanSh
 
     private static float[] Sum(float[] a, float[] b) => a is [] ? b : b is [] ? a : [.. a.Zip(b, (x, y) => x + y)];
 }
+
+[JsonSerializable(typeof(PostureModel), GenerationMode = JsonSourceGenerationMode.Metadata)]
+internal sealed partial class PostureJson : JsonSerializerContext;

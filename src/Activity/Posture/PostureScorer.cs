@@ -37,10 +37,22 @@ internal sealed class PostureScorer(PostureModel model, PostureSettings settings
 
     public Explanation Explain(int channel) => _worst[channel]!.Explain(channel);
 
-    public IEnumerable<(Explanation Why, double Value)> ExplainOthers(int channel, double least) => _tracks.Values
-        .Where(track => track != _worst[channel] && track[channel] >= least)
-        .OrderByDescending(track => track[channel])
-        .Select(track => (track.Explain(channel), track[channel]));
+    public void AddFindings(List<Finding> findings)
+    {
+        foreach (var track in _tracks.Values)
+        {
+            for (var channel = 0; channel < _worst.Length; channel++)
+            {
+                if (track[channel] is > 0 and var value)
+                {
+                    findings.Add(new Finding(track.Seen.Object, channel, value, track)
+                    {
+                        Nats = channel == PostureModel.Ell ? value * value / 2 : 0,
+                    });
+                }
+            }
+        }
+    }
 
     /// <summary>Only those that are out of the ordinary, so that a crowd is not hidden under its outlines.</summary>
     public IEnumerable<ShapeOutline> Outlines() =>

@@ -6,7 +6,7 @@ using static System.FormattableString;
 namespace ChangeDetection.Activity.Posture;
 
 /// <summary>Tracks one body's shape, scale and rotation, and scores them against the usual at its place.</summary>
-internal sealed class PostureTrack(PosturePriors priors, PostureSettings settings, RandomSource random)
+internal sealed class PostureTrack(PosturePriors priors, PostureSettings settings, RandomSource random) : IExplainer
 {
     // In seconds: about the length of a fall, over which OL and TE are averaged. No one outline makes up half.
     private const double Sudden = 0.5;

@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using ChangeDetection.Detection;
 
 namespace ChangeDetection.Activity.Rhythm;
 
 /// <summary>The usual rhythm of arrivals, as a Poisson hidden Markov model with a step of one second.</summary>
-internal sealed class RhythmModel : IActivityModel
+internal sealed class RhythmModel : IActivity<RhythmModel>
 {
     private static readonly RhythmSettings Settings = RhythmSettings.Default;
 
@@ -37,6 +38,12 @@ internal sealed class RhythmModel : IActivityModel
     [JsonIgnore]
     public double UsualRate { get; }
 
+    public static string Name => "burst";
+
+    public static IReadOnlyList<EventKind> Raises => [EventKind.Burst];
+
+    public static IJsonTypeInfoResolver Json => RhythmJson.Default;
+
     [JsonIgnore]
     public IReadOnlyList<Channel> Channels { get; }
 
@@ -58,8 +65,29 @@ internal sealed class RhythmModel : IActivityModel
         return [$"arrivals a minute: {string.Join(" or ", levels)}"];
     }
 
+    /// <summary>One that is known stays on, however few counts are left.</summary>
+    public static Decision Choose(Lesson lesson)
+    {
+        var choice = RhythmLearner.Choose(lesson.Clips, lesson.Request != Request.Formation, lesson.EarlierArrivals);
+        return choice.Used || !lesson.Known.OfType<RhythmModel>().Any()
+            ? new Decision(choice.Used, choice.Reason)
+            : new Decision(true, "it was learned from earlier footage");
+    }
+
+    public static RhythmModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips, Lesson lesson) =>
+        lesson.Known.OfType<RhythmModel>().FirstOrDefault() is { } known
+        && !RhythmLearner.Choose(lesson.Clips, isWanted: true, lesson.EarlierArrivals).Used
+            ? known
+            : RhythmLearner.Learn(clips, lesson.FalseAlarmsPerHour, lesson.Seed, lesson.EarlierArrivals);
+
+    /// <summary>A chain is no sum, so the later one is learned from the earlier counts too.</summary>
+    public RhythmModel Merge(RhythmModel later) => later;
+
     public IActivityScorer Start(int seed) => new BurstScorer(_chains, UsualRate);
 
     private static double MeanRate(HiddenMarkovModel chain) =>
         chain.Stationary.Zip(chain.Emission.Mean, (share, rate) => share * rate).Sum();
 }
+
+[JsonSerializable(typeof(RhythmModel), GenerationMode = JsonSourceGenerationMode.Metadata)]
+internal sealed partial class RhythmJson : JsonSerializerContext;

@@ -32,7 +32,7 @@ internal static class SceneChannels
         new("scene.heading", Detector.Ell, 1.5) { Share = 4 },
         new("scene.place", Detector.Ell, 1.5) { Share = 4 },
         new("scene.path", Detector.Ell, 2.5),
-        new("scene.stay", Detector.Ell, 0.7),
+        new("scene.stay", Detector.Ell, 0.7) { Lasting = EventKind.Stopped },
         new("scene.crowd", Detector.Ell, 2.5),
         new("scene.ol", Detector.Ol, 8),
         new("scene.te", Detector.Te, 8),

@@ -1,11 +1,12 @@
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using static System.FormattableString;
 
 namespace ChangeDetection.Activity.Scene;
 
 /// <summary>Normal activity as what single objects usually do at each place. See docs/scenes.md.</summary>
 [JsonConverter(typeof(SceneModelConverter))]
-internal sealed class SceneModel : IActivityModel
+internal sealed class SceneModel : IActivity<SceneModel>
 {
     public SceneModel(SceneStatistics statistics, SceneSettings settings)
     {
@@ -46,6 +47,24 @@ internal sealed class SceneModel : IActivityModel
 
     public GroundPrior Ground { get; } = new([], maxNats: 0);
 
+    public static string Name => "scene";
+
+    public static IReadOnlyList<EventKind> Raises =>
+    [
+        EventKind.TooFast,
+        EventKind.WrongDirection,
+        EventKind.WrongPlace,
+        EventKind.Size,
+        EventKind.Path,
+        EventKind.Stopped,
+        EventKind.Crowd,
+        EventKind.Sudden,
+    ];
+
+    public static IJsonTypeInfoResolver Json => SceneJson.Default;
+
+    public static bool Suffices => true;
+
     public IReadOnlyList<Channel> Channels { get; }
 
     public ObjectClassifier? Classifier => Statistics?.Classifier;
@@ -55,6 +74,31 @@ internal sealed class SceneModel : IActivityModel
     public HeadingPrior Motion => Overall.Motion;
 
     public double UsualTraffic => Overall.UsualTraffic;
+
+    private SceneStatistics Sums => Statistics ?? PriorsAsSums.Of(Overall);
+
+    public static Decision Choose(Lesson lesson) => lesson.Request == Request.Scene
+        ? Decision.Asked
+        : lesson.Unless(lack: null, "objects move, so each can be judged by what is usual where it is");
+
+    /// <summary>With a known scene, it keeps that one's classes, on a grid that has room for the new footage.</summary>
+    public static SceneModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips, Lesson lesson)
+    {
+        if (lesson.Known.OfType<SceneModel>().FirstOrDefault() is not { } known)
+        {
+            return SceneLearner.Learn(clips);
+        }
+
+        var grid = lesson.Learned.OfType<SceneModel>().FirstOrDefault()?.Scale.Grid
+            ?? known.Scale.Grid.Covering(clips.SelectMany(clip => clip).SelectMany(snapshot => snapshot.Segments));
+        var grown = new SceneModel(known.Sums.On(grid), SceneSettings.Default);
+        return new SceneModel(grown.Sums.Merge(SceneLearner.GatherLike(grown, clips)), SceneSettings.Default);
+    }
+
+    /// <summary>What <see cref="Learn"/> gives has the known sums already, since too few would make no priors.</summary>
+    public SceneModel Merge(SceneModel later) => later;
+
+    public IActivity Faded(double keep) => new SceneModel(Sums.Faded(keep), SceneSettings.Default);
 
     public IActivityScorer Start(int seed) => new SceneScorer(this);
 
@@ -99,3 +143,6 @@ internal sealed class SceneModel : IActivityModel
             + Invariant($"are judged as a class of their own, which moves at {speed:G3} a second");
     }
 }
+
+[JsonSerializable(typeof(SceneModel), GenerationMode = JsonSourceGenerationMode.Metadata)]
+internal sealed partial class SceneJson : JsonSerializerContext;

@@ -50,15 +50,24 @@ internal sealed class SceneScorer(SceneModel model) : IActivityScorer
         return _worstMovers[channel]?.Explain(channel) ?? _worstPaths[channel]!.Explain(channel);
     }
 
-    public IEnumerable<(Explanation Why, double Value)> ExplainOthers(int channel, double least)
+    public void AddFindings(List<Finding> findings)
     {
-        var others = PathChannels.Contains(channel)
-            ? _pathsNow.Where(scorer => scorer != _worstPaths[channel] && scorer[channel] >= least * _allowance)
-                .Select(scorer => (Why: scorer.Explain(channel), Value: scorer[channel] / _allowance))
-            : _moversNow.Where(scorer => scorer != _worstMovers[channel] && scorer[channel] >= least * _allowance)
-                .Select(scorer => (Why: scorer.Explain(channel), Value: scorer[channel] / _allowance));
-        var isCrowds = channel == SceneChannels.Crowd || (_isCrowdEvent && channel != SceneChannels.Stay);
-        return isCrowds ? [] : others.OrderByDescending(other => other.Value);
+        _moversNow.ForEach(scorer => Array.ForEach(
+            MoverChannels, channel => Add(scorer.Filter.Seen, channel, scorer[channel], scorer)));
+        _pathsNow.ForEach(scorer => Array.ForEach(
+            PathChannels, channel => Add(scorer.Seen, channel, scorer[channel], scorer)));
+
+        // While the crowd is abnormal, what its members do is put down to that.
+        void Add(in SeenObject seen, int channel, double value, IExplainer scorer)
+        {
+            if (value > 0)
+            {
+                var source = _isCrowdEvent && channel != SceneChannels.Stay ? this : scorer;
+                value /= _allowance;
+                var nats = channel == SceneChannels.Motion ? value * value / 2 : 0;
+                findings.Add(new Finding(seen, channel, value, source) { Nats = nats });
+            }
+        }
     }
 
     // The worst of many normal objects is worse than the worst of a few, so that alone must not raise alarms.
@@ -95,8 +104,10 @@ internal sealed class SceneScorer(SceneModel model) : IActivityScorer
 
         if (lastWorst is not null
             && snapshot.Time - lastWorst.Time < model.Settings.MotionHold
-            && !lastWorst.Filter.Seen.Measures.IsAtEdge)
+            && !lastWorst.Filter.Seen.Measures.IsAtEdge
+            && lastWorst.Time < snapshot.Time)
         {
+            _moversNow.Add(lastWorst);
             Rank(lastWorst, values);
         }
     }
@@ -124,8 +135,9 @@ internal sealed class SceneScorer(SceneModel model) : IActivityScorer
             Rank(scorer, values);
         }
 
-        if (lastWorst is not null && snapshot.Time - lastWorst.Time < model.Settings.StayHold)
+        if (lastWorst?.Time < snapshot.Time && snapshot.Time - lastWorst.Time < model.Settings.StayHold)
         {
+            _pathsNow.Add(lastWorst);
             Rank(lastWorst, values);
         }
     }

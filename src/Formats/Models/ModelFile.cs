@@ -7,11 +7,11 @@ namespace ChangeDetection.Formats.Models;
 /// <summary>Reads and writes a model as one JSON file.</summary>
 internal static partial class ModelFile
 {
-    public const int FormatVersion = 2;
+    public const int FormatVersion = 3;
 
     private const string Format = "shapewatch-model";
 
-    // A model is about a megabyte, however long its training footage was.
+    // A model is a few megabytes, however long its training footage was.
     private const long MostBytes = 64 << 20;
 
     public static void Write(string path, StoredModel model) =>
@@ -44,7 +44,8 @@ internal static partial class ModelFile
 
         return Parse(path, () =>
         {
-            var model = JsonSerializer.Deserialize(text, Json.Default.Envelope)!.Model;
+            var current = version < FormatVersion ? ModelMigration.ToFormat3(text) : text;
+            var model = JsonSerializer.Deserialize(current, Json.Default.Envelope)!.Model;
             model.Validate();
             return model;
         });
@@ -75,7 +76,8 @@ internal static partial class ModelFile
             throw new InvalidDataException(
                 $"{path}: the model is damaged or cut short, at {error.Path ?? "$"}.", error);
         }
-        catch (Exception error) when (error is InvalidDataException or ArgumentException or NullReferenceException)
+        catch (Exception error) when (error is InvalidDataException or ArgumentException or NullReferenceException
+            or InvalidOperationException)
         {
             // The serialiser checks fields for null, but not the items of lists.
             var cause = error is NullReferenceException ? "a list has an empty item" : error.Message.TrimEnd('.');

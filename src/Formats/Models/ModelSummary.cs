@@ -1,6 +1,8 @@
 using System.Text;
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Calibration;
+using ChangeDetection.Activity.Catalogue;
+using ChangeDetection.Activity.Marks;
 using static System.FormattableString;
 
 namespace ChangeDetection.Formats.Models;
@@ -22,22 +24,15 @@ internal sealed record ModelSummary(
     IReadOnlyList<string> Warnings,
     RateInterval? ExpectedPerHour,
     int Lightings,
-    IReadOnlyList<BlindSpot> CannotRaise)
+    IReadOnlyList<BlindSpot> CannotRaise,
+    IReadOnlyList<ModelSummary.Mark> Marks)
 {
     private const int JsonVersion = 1;
 
     public static ModelSummary Of(StoredModel model)
     {
         var (training, watched) = (model.Training, model.View?.Watched);
-        var learned = new Dictionary<string, IReadOnlyList<string>?>
-        {
-            ["scene"] = model.Scene?.Describe(),
-            ["formation"] = model.Formation?.Describe(),
-            ["burst"] = model.Rhythm?.Describe(),
-            ["occupancy"] = model.Occupancy?.Describe(),
-            ["posture"] = model.Posture?.Describe(),
-            ["hours"] = model.Hours?.Describe(),
-        };
+        var learned = model.Activities.All.ToDictionary(each => ActivityTypes.Of(each).Name, each => each.Describe());
         return new ModelSummary(
             JsonVersion,
             training.Clips,
@@ -56,7 +51,8 @@ internal sealed record ModelSummary(
             training.Warnings,
             training.ExpectedPerHour,
             model.View?.Lightings().Count ?? 0,
-            BlindSpots.Of(training.Choices));
+            BlindSpots.Of(training.Choices),
+            [.. MarksOf(model.Book)]);
     }
 
     /// <summary>Everything but the warnings.</summary>
@@ -95,9 +91,43 @@ internal sealed record ModelSummary(
             Line("", Invariant($"Expect {low:0.####} to {high:0.####} on footage like this (90% interval)"));
         }
 
+        foreach (var (index, mark) in Marks.Index())
+        {
+            Line(index == 0 ? "Marks" : "", mark.ToText());
+        }
+
         return text.ToString().TrimEnd();
 
         void Line(string label, string value) => text.Append(label.PadRight(12)).AppendLine(value);
+    }
+
+    private static IEnumerable<Mark> MarksOf(MarkBook book)
+    {
+        var kinds = book.Exemplars.ToLookup(known => known.Mark, known => known.Kind);
+        var unnamed = new Mark(null, null, null, null, null, null, [.. kinds[0].Distinct()]);
+        return book.Records
+            .Select(each => new Mark(
+                each.Source,
+                each.Start,
+                each.End,
+                each.Target?.At,
+                each.Target?.X,
+                each.Target?.Y,
+                [.. kinds[each.Number].Distinct()]))
+            .Concat(kinds.Contains(0) ? [unnamed] : []);
+    }
+
+    /// <summary>A normal mark, with the columns of its row, and the kinds of alarm that it silences.</summary>
+    public sealed record Mark(
+        string? Source, double? Start, double? End, double? At, double? X, double? Y, IReadOnlyList<string> Kinds)
+    {
+        public string ToText()
+        {
+            var name = string.Concat((Source ?? "").Select(letter => char.IsControl(letter) ? '?' : letter));
+            var what = Source is null ? "from an earlier release" : Invariant($"{name}, {Start:0.#} to {End:0.#} s");
+            var target = At is null ? "" : Invariant($", the object at {X:0.#},{Y:0.#} at {At:0.#} s");
+            return $"{what}{target}: {(Kinds.Count > 0 ? string.Join(", ", Kinds) : "nothing came near an alarm")}";
+        }
     }
 
     /// <param name="Name">Such as "scene".</param>

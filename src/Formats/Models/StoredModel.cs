@@ -1,14 +1,12 @@
 using System.Text.Json.Serialization;
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
+using ChangeDetection.Activity.Appearance;
+using ChangeDetection.Activity.Catalogue;
 using ChangeDetection.Activity.Formation;
 using ChangeDetection.Activity.Hours;
-using ChangeDetection.Activity.LeftObjects;
 using ChangeDetection.Activity.Marks;
-using ChangeDetection.Activity.Occupancy;
-using ChangeDetection.Activity.Pace;
-using ChangeDetection.Activity.Posture;
-using ChangeDetection.Activity.Rhythm;
+using ChangeDetection.Activity.Regions;
 using ChangeDetection.Activity.Scene;
 
 namespace ChangeDetection.Formats.Models;
@@ -17,32 +15,18 @@ namespace ChangeDetection.Formats.Models;
 /// <param name="Training">What it was learned from.</param>
 /// <param name="Thresholds">Each channel's threshold, by name.</param>
 /// <param name="View">The empty view; null for a model trained on tables.</param>
-/// <param name="Scene">What is usual at each place, if that was learned.</param>
-/// <param name="Formation">The group's shape, if that was learned.</param>
-/// <param name="Rhythm">The rhythm of arrivals, if the footage was long enough to learn it.</param>
-/// <param name="Pace">The usual speeds, for what is too slow.</param>
-/// <param name="Occupancy">How full each part of the view usually is.</param>
-/// <param name="Posture">The usual outlines.</param>
-/// <param name="Left">Present if things that are left behind can be seen.</param>
 internal sealed record StoredModel(
-    TrainingRecord Training,
-    IReadOnlyDictionary<string, double> Thresholds,
-    View? View = null,
-    SceneModel? Scene = null,
-    FormationModel? Formation = null,
-    RhythmModel? Rhythm = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] PaceModel? Pace = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] OccupancyModel? Occupancy = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] PostureModel? Posture = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] LeftObjectModel? Left = null)
+    TrainingRecord Training, IReadOnlyDictionary<string, double> Thresholds, View? View = null)
 {
-    /// <summary>The arrivals in each hour of the week, if the footage had clock times.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public HoursModel? Hours { get; init; }
+    public required ActivitySet Activities { get; init; }
 
     /// <summary>What a user marked normal.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<Exemplar>? Marks { get; init; }
+
+    /// <summary>The marks that those came from. Format 2 does not say.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<MarkRecord>? MarkRecords { get; init; }
 
     /// <summary>What only an update needs. Format 1 has none.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -52,24 +36,45 @@ internal sealed record StoredModel(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public CrossFit? CrossFit { get; init; }
 
-    public IEnumerable<IActivityModel> Activities() => new IActivityModel?[]
+    [JsonIgnore]
+    public SceneModel? Scene => Activities.Get<SceneModel>();
+
+    [JsonIgnore]
+    public FormationModel? Formation => Activities.Get<FormationModel>();
+
+    [JsonIgnore]
+    public HoursModel? Hours => Activities.Get<HoursModel>();
+
+    /// <summary>Whether it judges how things look. Formats 1 and 2 do not.</summary>
+    [JsonIgnore]
+    public bool KnowsAppearance => Activities.All.Any(activity => activity is AppearanceModel or RegionModel);
+
+    [JsonIgnore]
+    public MarkBook Book => new(MarkRecords ?? [], Marks ?? []);
+
+    public StoredModel With(MarkBook book) => this with
     {
-        Scene, Formation, Rhythm, Pace, Occupancy, Posture, Left, Hours is { HasEnoughDays: true } ? Hours : null,
-    }.OfType<IActivityModel>();
+        Marks = book.Exemplars.Count > 0 ? book.Exemplars : null,
+        MarkRecords = book.Records.Count > 0 ? book.Records : null,
+    };
 
-    /// <summary>An activity as it is scored, with this model's marks.</summary>
-    public IActivityModel WithMarks(IActivityModel activity) =>
-        MarkedActivity.Of(activity, Marks ?? [], Thresholds, Scene);
+    /// <summary>The activities that judge, as one and with no marks applied.</summary>
+    public IActivityModel Ensemble() => new Ensemble([.. Activities.Ready]);
 
-    /// <summary>
-    /// For footage in a known zone: a model that learned its hours as they were written takes that zone.
-    /// </summary>
+    /// <summary>The same, but judging a scan's own footage by activities that did not learn from it.</summary>
+    public IActivityModel CrossFitted() => CrossFit?.Around(Ensemble()) ?? Ensemble();
+
+    /// <summary>Activities as they are scored, with this model's marks.</summary>
+    public IActivityModel WithMarks(IActivityModel activities) =>
+        MarkedActivity.Of(activities, Marks ?? [], Thresholds, Scene);
+
+    /// <summary>For footage in a known zone: a model that learned its hours as they were written takes that zone.</summary>
     public StoredModel InZone(string? zone) => Hours is null || zone is null || Training.TimeZone is not null
         ? this
         : this with { Training = Training with { TimeZone = zone } };
 
     public FrameJudge StartJudge(double sensitivity, int seed, bool givesOutlines = false) =>
-        new(Activities().Select(own => WithMarks(CrossFit?.Around(own) ?? own)), Thresholds, sensitivity, seed)
+        new(WithMarks(CrossFitted()), Thresholds, sensitivity, seed)
         {
             GivesOutlines = givesOutlines,
         };
@@ -78,29 +83,23 @@ internal sealed record StoredModel(
     public void Validate()
     {
         View?.Validate();
-        Formation?.Validate();
-        Pace?.Validate();
-        Occupancy?.Validate();
-        Posture?.Validate();
-        Hours?.Validate();
+        Activities.All.ToList().ForEach(activity => activity.Validate());
         Memory?.Validate();
-        CrossFit?.Validate();
-        if (Marks?.All(known => known.Level > 0) is false)
+        if (Marks?.All(known => known is { Level: > 0, Look: null or { Length: Embedding.Length } }) is false
+            || MarkRecords?.All(record => record.Number > 0) is false)
         {
-            throw new InvalidDataException("one of its marks has no level");
+            throw new InvalidDataException("one of its marks is out of range");
         }
 
-        if (!Activities().Any() || !(Training.FrameRate > 0))
+        if (!Activities.Ready.Any() || !(Training.FrameRate > 0))
         {
             throw new InvalidDataException("it holds no activity, or no frame rate");
         }
 
-        foreach (var channel in Activities().SelectMany(activity => activity.Channels))
+        CrossFit?.Validate(Ensemble());
+        if (Ensemble().Channels.FirstOrDefault(channel => !(Thresholds.GetValueOrDefault(channel.Name) > 0)) is { } odd)
         {
-            if (!(Thresholds.GetValueOrDefault(channel.Name) > 0))
-            {
-                throw new InvalidDataException($"it has no threshold for {channel.Name}");
-            }
+            throw new InvalidDataException($"it has no threshold for {odd.Name}");
         }
     }
 }

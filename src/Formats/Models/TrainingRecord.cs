@@ -23,6 +23,10 @@ internal sealed record TrainingRecord(
     IReadOnlyList<ActivityChoice> Choices,
     IReadOnlyList<string> Warnings)
 {
+    /// <summary>Which activities the user asked for.</summary>
+    [JsonConverter(typeof(JsonStringEnumConverter<Request>))]
+    public Request Request { get; init; }
+
     /// <summary>The incidents an hour to expect on footage like this. A model of format 1 does not say.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public RateInterval? ExpectedPerHour { get; init; }

@@ -42,6 +42,9 @@ internal sealed class VideoClip : IClip
     /// <summary>The least time between analysed frames. The frames between carry the objects forward.</summary>
     public double Interval { get; init; } = Perception.UsualInterval;
 
+    /// <inheritdoc cref="FrameObserver.DescribesAppearance"/>
+    public bool DescribesAppearance { get; init; } = true;
+
     /// <summary>If set before the clip is read, it holds each snapshot's frame until the next is asked for.</summary>
     public Picture? Picture { get; set; }
 
@@ -86,7 +89,7 @@ internal sealed class VideoClip : IClip
 
     public IEnumerable<Snapshot> Snapshots()
     {
-        using var observer = new FrameObserver(_view, Interval);
+        using var observer = new FrameObserver(_view, Interval) { DescribesAppearance = DescribesAppearance };
         foreach (var sample in Samples())
         {
             yield return observer.Observe(sample);

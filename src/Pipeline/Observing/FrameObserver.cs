@@ -2,6 +2,7 @@ using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Media.Quiet;
 using ChangeDetection.Vision;
+using ChangeDetection.Vision.Appearance;
 using ChangeDetection.Vision.Camera;
 using ChangeDetection.Vision.Foreground;
 using ChangeDetection.Vision.Objects;
@@ -14,6 +15,7 @@ namespace ChangeDetection.Pipeline.Observing;
 /// <param name="interval">The least time between analysed frames. The frames between carry the objects forward.</param>
 internal sealed class FrameObserver(View? view, double interval = Perception.UsualInterval) : IDisposable
 {
+    private readonly AppearanceDescriber _appearance = new();
     private LightingChooser? _chooser;
     private Analysis? _analysis;
     private Plane<byte>? _stretched;
@@ -25,6 +27,9 @@ internal sealed class FrameObserver(View? view, double interval = Perception.Usu
 
     /// <summary>What found the objects of the frame last given.</summary>
     public Perception? Perception => _analysis?.Perception;
+
+    /// <summary>False saves the cost of the features that only a memory of appearance needs.</summary>
+    public bool DescribesAppearance { get; init; } = true;
 
     /// <summary>Set by the benchmark.</summary>
     public StageClock? Clock { get; init; }
@@ -52,7 +57,7 @@ internal sealed class FrameObserver(View? view, double interval = Perception.Usu
         Clock?.Start();
         var lighting = sample.Pixels is null ? _analysis?.Lighting ?? 0 : _chooser.Choose(sample.Pixels, time);
         Clock?.Lap("Choosing the lighting");
-        var (_, stretch, perception, describer) = AnalysisIn(lighting);
+        var (_, stretch, perception, describer, regions) = AnalysisIn(lighting);
 
         // A model of format 1 knows the view only in grey.
         var isAnalysed = sample.Pixels is { } pixels
@@ -65,18 +70,40 @@ internal sealed class FrameObserver(View? view, double interval = Perception.Usu
 
         List<SceneObject> found = [.. perception.Objects];
         var (objects, segments) = describer.Describe(found);
+        Clock?.Lap("Features");
+        var (picture, isInView) = (perception.Foreground.Frame, perception.Camera == CameraState.Fine);
+        var features = default(FeatureSet);
+        if (isInView && regions is not null)
+        {
+            _appearance.Describe(found, objects, picture, time);
+            features = regions.Describe(picture.Y, time);
+            Clock?.Lap("Appearance");
+        }
+
         return _analysed = new Snapshot(frame, time, objects)
         {
             Segments = segments,
-            Coverage = perception.Camera == CameraState.Fine
-                ? CoverageMeter.Measure(found, perception.Moving.Size)
-                : null,
+            Coverage = isInView ? CoverageMeter.Measure(found, picture.Y.Size) : null,
+            Features = features,
         };
+    }
+
+    /// <summary>The foreground of the frame last analysed, placed as its picture is; null if there is none.</summary>
+    public (byte[] Pixels, int Width, int Height)? CopyForeground()
+    {
+        if (Perception is not { Camera: CameraState.Fine, Foreground.Model.Mask: var mask })
+        {
+            return null;
+        }
+
+        using var placed = new Plane<byte>(mask.Size);
+        new CameraPose(-Perception.Shift, 0).Undo(mask, placed);
+        return (placed.Pixels, mask.Width, mask.Height);
     }
 
     public void Dispose()
     {
-        _analysis?.Perception.Dispose();
+        _analysis?.Dispose();
         _stretched?.Dispose();
     }
 
@@ -93,7 +120,7 @@ internal sealed class FrameObserver(View? view, double interval = Perception.Usu
             return _analysis;
         }
 
-        _analysis?.Perception.Dispose();
+        _analysis?.Dispose();
         var lit = view!.Lightings()[lighting];
         var perception = new Perception(lit.Background, lit.Empty ?? EmptyView.Of(lit.Background), view.Watched)
         {
@@ -101,7 +128,12 @@ internal sealed class FrameObserver(View? view, double interval = Perception.Usu
             LastId = Perception?.LastId ?? 0,
             Clock = Clock,
         };
-        return _analysis = new Analysis(lighting, lit.Empty?.Stretch, perception, new ObjectDescriber(view, perception));
+        return _analysis = new Analysis(
+            lighting,
+            lit.Empty?.Stretch,
+            perception,
+            new ObjectDescriber(view, perception),
+            DescribesAppearance && lit.Empty is not null ? new RegionDescriber(lit, view.Watched) : null);
     }
 
     private CameraState StateOf(Perception perception) => perception switch
@@ -121,5 +153,13 @@ internal sealed class FrameObserver(View? view, double interval = Perception.Usu
     }
 
     private sealed record Analysis(
-        int Lighting, ContrastStretch? Stretch, Perception Perception, ObjectDescriber Describer);
+        int Lighting, ContrastStretch? Stretch, Perception Perception, ObjectDescriber Objects, RegionDescriber? Regions)
+        : IDisposable
+    {
+        public void Dispose()
+        {
+            Perception.Dispose();
+            Regions?.Dispose();
+        }
+    }
 }

@@ -18,6 +18,9 @@ internal sealed class ObjectDescriber(View view, Perception perception)
     // As a share of the view's height. Someone so near moves in many ways at once, and is not divided into segments.
     private const float Near = 0.4f;
 
+    // In seconds.
+    private const float Parting = 0.3f;
+
     private readonly Vector2 _size = new(view.Background.Width, view.Background.Height);
     private readonly Vector2 _toModel =
         new Vector2(view.Width, view.Height) / new Vector2(view.Background.Width, view.Background.Height);
@@ -31,8 +34,13 @@ internal sealed class ObjectDescriber(View view, Perception perception)
         {
             var isNear = perception.IsNearView && each.Extent.Size.Y > Near * _size.Y;
             var whole = Describe(each.Track, each, isNear);
+            
+            // A part that has just come away is as real as its parent, but may not stay an object of its own.
+            var isTentative = each.Track is { ParentId: not null, Age: < Parting } && whole.IsBelieved && each.Rest is null;
             objects.Add(whole with
             {
+                Confidence = isTentative ? 0.45f : whole.Confidence,
+                Doubt = isTentative ? Doubts.New : whole.Doubt,
                 Measures = whole.Measures with { IsCrowded = IsCrowded(each, found) },
                 Features = default(FeatureSet).With(Body.Feature, BodyOf(each)),
             });
@@ -48,6 +56,10 @@ internal sealed class ObjectDescriber(View view, Perception perception)
 
         return (objects, segments);
     }
+
+    // Someone who stood there all along has not come from anywhere, whoever has passed them.
+    private static bool HasTravelled(Track track, SceneObject whole) =>
+        track.HasOwnTravel || (track.HasTravelled && whole is { HasMoved: true } or { Owner: not null });
 
     private static bool IsCrowded(SceneObject own, IReadOnlyList<SceneObject> all)
     {
@@ -82,7 +94,7 @@ internal sealed class ObjectDescriber(View view, Perception perception)
                 seen.SmoothedFlow.Z,
                 IsAtEdge: !isInside,
                 IsCrowded: false,
-                track.HasTravelled || (isNear && whole.HasMoved))
+                HasTravelled(track, whole) || (isNear && whole.HasMoved))
             {
                 IsInPatchyLight = perception.Foreground.Model.Luma.Light.IsUneven(surroundings),
 

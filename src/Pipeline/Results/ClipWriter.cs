@@ -12,7 +12,8 @@ internal sealed class ClipWriter : IDisposable
     private readonly EventCollector _collector;
     private readonly ScoresFile _scores;
     private readonly EventsFile _events;
-    private readonly OverlayFile? _overlay;
+    private readonly ObjectsFile? _objects;
+    private readonly List<OverlayFile> _videos = [];
     private readonly Thumbnails? _thumbnails;
     private readonly bool _isVideo;
     private int _frames;
@@ -26,8 +27,14 @@ internal sealed class ClipWriter : IDisposable
     {
         Directory.CreateDirectory(folder);
         (_collector, _isVideo) = (collector, video is not null);
-        _overlay = media.Overlay && video is not null ? new OverlayFile(folder, video) : null;
-        (clip as VideoClip)?.Picture = _overlay?.Picture;
+        if (video is not null && (media.Overlay || media.Explain))
+        {
+            var picture = ((VideoClip)clip).Picture = video.NewPicture();
+            _videos.AddRange(media.Overlay ? [new OverlayFile(folder, video, picture, explains: false)] : []);
+            _videos.AddRange(media.Explain ? [new OverlayFile(folder, video, picture, explains: true)] : []);
+        }
+
+        _objects = media.Explain ? new ObjectsFile(folder, clip.ToSource) : null;
         _thumbnails = media.Thumbnails && video is not null ? new Thumbnails(folder, video) : null;
         _scores = new ScoresFile(folder);
         _events = new EventsFile(folder, clip.ToSource);
@@ -43,7 +50,8 @@ internal sealed class ClipWriter : IDisposable
         var positions = _collector.Add(verdict);
         _scores.Add(verdict);
         _events.Add(verdict, positions);
-        _overlay?.Add(verdict);
+        _objects?.Add(verdict);
+        _videos.ForEach(file => file.Add(verdict));
         _thumbnails?.Add(verdict, positions);
         _frames++;
         return positions;
@@ -54,7 +62,8 @@ internal sealed class ClipWriter : IDisposable
     {
         result = result with { Frames = _frames, Events = _collector.Events };
         _thumbnails?.Finish(cancel);
-        _overlay?.Finish();
+        _videos.ForEach(file => file.Finish());
+        _objects?.Finish();
         _scores.Finish();
         _events.Finish(result, Input.At(result.Source).FileName, _isVideo);
         return result;
@@ -62,7 +71,8 @@ internal sealed class ClipWriter : IDisposable
 
     public void Dispose()
     {
-        _overlay?.Dispose();
+        _videos.ForEach(file => file.Dispose());
+        _objects?.Dispose();
         _events.Dispose();
         _scores.Dispose();
     }

@@ -16,7 +16,7 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
     : IDisposable
 {
     private readonly CameraSession _session =
-        new(model, options.Sensitivity, options.Seed, options.Overlay || options.Clips);
+        new(model, options.Sensitivity, options.Seed, options.Overlay || options.Clips) { Explains = options.Explain };
 
     private readonly Timeline _timeline = new();
     private readonly PassageRecorder? _passages = options.Clips ? new PassageRecorder() : null;

@@ -17,7 +17,7 @@ internal static class TrackExport
         var footage = Footage.Open(path, options.Reading);
         var progress = new ProgressSum(options.Progress, [ViewLearner.Cost([footage]), 1]);
         var view = ViewLearner.Learn([footage], options, progress.Of(0), cancel);
-        var clip = new VideoClip(footage, view, options) { Interval = 0 };
+        var clip = new VideoClip(footage, view, options) { Interval = 0, DescribesAppearance = false };
         var (frames, ids) = (0, new HashSet<int>());
         PendingFile.Write(output, stream =>
         {

@@ -21,7 +21,15 @@ internal sealed record Recipe
         Build,
         FormattableString.Invariant($"{usualFrameRate:R}"),
         Digest.Of(WholeJson.Write(
-            Options with { Sensitivity = 1, Seed = 0, Overlay = false, Clips = false, Thumbnails = false })));
+            Options with
+            {
+                Sensitivity = 1,
+                Seed = 0,
+                Overlay = false,
+                Explain = false,
+                Clips = false,
+                Thumbnails = false,
+            })));
 
     public static Recipe Of(StoredModel model, DetectionOptions options) => new()
     {

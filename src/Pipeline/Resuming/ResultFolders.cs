@@ -48,7 +48,8 @@ internal static class ResultFolders
     private static bool HoldsInputs(string folder) =>
         Directory.Exists(folder)
         && !File.Exists(Path.Combine(folder, EventsFile.Name))
-        && InputFinder.Within(folder).Any(input => !input.IsTable && input.FileName != OverlayFile.Name);
+        && InputFinder.Within(folder).Any(input =>
+            !input.IsTable && input.FileName is not (OverlayFile.Name or OverlayFile.ExplainName));
 
     private static IEnumerable<string> PathAndParents(string? path) =>
         path is null ? [] : PathAndParents(Path.GetDirectoryName(path)).Append(path);

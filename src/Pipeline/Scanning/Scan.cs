@@ -5,6 +5,7 @@ using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline.Batches;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Recordings;
+using ChangeDetection.Pipeline.Updating;
 using ChangeDetection.Review.Clips;
 using ChangeDetection.Review.Evaluation;
 using ChangeDetection.Review.Report;
@@ -98,14 +99,14 @@ internal sealed class Scan(string root, TrainingOptions learning, DetectionOptio
     {
         try
         {
-            if (!Force && files.Recall() is { } known)
+            var model = Force ? null : files.Recall();
+            if (model is null)
             {
-                return known;
+                var learned = ScanLearner.Learn(inputs, learning with { Progress = progress }, survey, Settings, cancel);
+                model = files.Save(learned.Model, learned.IsOfAll, Tell);
             }
 
-            var (model, isOfAll) =
-                ScanLearner.Learn(inputs, learning with { Progress = progress }, survey, Settings, cancel);
-            return files.Save(model, isOfAll, Tell);
+            return MarkLearner.Relearned(model, learning with { StartTime = null }, survey, cancel);
         }
         catch (Exception error) when (error is InvalidDataException or FileNotFoundException
             && !cancel.IsCancellationRequested)

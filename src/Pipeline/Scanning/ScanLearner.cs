@@ -53,10 +53,9 @@ internal static class ScanLearner
             }
         }
 
-        var folds = learner.Scores.Models.Select(activities => Only(activities, model)).ToList();
         var files = FoldsByFile(runs, ClipsOf(runs), footage.Origins);
         progress.Report(1, 1);
-        return (model with { CrossFit = new CrossFit("", "", folds, files) }, sample.IsAll);
+        return (model with { CrossFit = new CrossFit("", "", learner.Learned.Folds, files) }, sample.IsAll);
 
         List<IReadOnlyList<Snapshot>> ClipsOf(List<(int Clip, FrameRange Frames)> kept) => kept.ConvertAll(run =>
             (IReadOnlyList<Snapshot>)new Folds.Stretch(footage.Clips[run.Clip], run.Frames.First, run.Frames.Last + 1));
@@ -72,20 +71,6 @@ internal static class ScanLearner
                 $"{Spoken.Duration(leftOut)} of the footage stood far out from the rest, and was not learned from",
             ],
         },
-    };
-
-    private static StoredModel Only(IReadOnlyList<IActivityModel> activities, StoredModel whole) => new(
-        whole.Training with { Choices = [], Warnings = [] },
-        whole.Thresholds,
-        Scene: activities.OfType<SceneModel>().FirstOrDefault(),
-        Formation: activities.OfType<FormationModel>().FirstOrDefault(),
-        Rhythm: activities.OfType<RhythmModel>().FirstOrDefault(),
-        Pace: activities.OfType<PaceModel>().FirstOrDefault(),
-        Occupancy: activities.OfType<OccupancyModel>().FirstOrDefault(),
-        Posture: activities.OfType<PostureModel>().FirstOrDefault())
-    {
-        // A fold may lack a day, and must still stand in for the whole.
-        Hours = activities.OfType<HoursModel>().Select(own => own with { Dates = whole.Hours!.Dates }).FirstOrDefault(),
     };
 
     // What was not learned from goes with the fold before it in its file, since it may show the same objects.

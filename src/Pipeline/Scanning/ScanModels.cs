@@ -55,7 +55,7 @@ internal sealed class ScanModels
             ModelFile.Write(ModelPath, model with { CrossFit = null });
         }
 
-        return model with { Marks = ModelFile.Read(ModelPath).Marks };
+        return model.With(ModelFile.Read(ModelPath).Book);
     }
 
     /// <summary>Stores a new model, with the marks of the one before.</summary>
@@ -76,7 +76,7 @@ internal sealed class ScanModels
 
         model = model with { CrossFit = model.CrossFit! with { Key = _key, Inputs = isOfAll ? Inputs : "" } };
         var isSameView = (earlier?.View?.Width, earlier?.View?.Height) == (model.View?.Width, model.View?.Height);
-        var marked = model with { Marks = isSameView ? earlier?.Marks : null };
+        var marked = isSameView && earlier is not null ? model.With(earlier.Book) : model;
         ModelFile.Write(ModelPath, marked with { CrossFit = null });
         ModelFile.Write(_foldsPath, model);
         return marked;

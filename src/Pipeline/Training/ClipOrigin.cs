@@ -26,7 +26,7 @@ internal sealed class ClipOrigin
         {
             if (index == 0)
             {
-                _parts.Add(new Part(file.Input, _times.Count, file.Reached));
+                _parts.Add(new Part(file.Input, _times.Count, file.Reached, file.Clip.ToSource));
             }
 
             _times.Add((float)(file.Reached - _parts[^1].Start));
@@ -37,5 +37,6 @@ internal sealed class ClipOrigin
     /// <param name="Input">The file.</param>
     /// <param name="First">The position in the clip of its first frame.</param>
     /// <param name="Start">That frame's time in the file.</param>
-    public sealed record Part(Input Input, int First, double Start);
+    /// <param name="ToSource">As <see cref="IClip.ToSource"/>.</param>
+    public sealed record Part(Input Input, int First, double Start, (double Across, double Down) ToSource);
 }

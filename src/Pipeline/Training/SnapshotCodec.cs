@@ -17,6 +17,7 @@ internal static class SnapshotCodec
         Write(writer, snapshot.Objects);
         Write(writer, ReferenceEquals(snapshot.Segments, snapshot.Objects) ? null : snapshot.Segments);
         Write(writer, ReferenceEquals(snapshot.Coverage, Coverage.Empty) ? [] : snapshot.Coverage);
+        Write(writer, snapshot.Features);
     }
 
     public static Snapshot Read(BinaryReader reader)
@@ -28,6 +29,7 @@ internal static class SnapshotCodec
             Clock = clock,
             Segments = ReadObjects(reader) ?? objects,
             Coverage = ReadBytes(reader) is var coverage && coverage is [] ? Coverage.Empty : coverage,
+            Features = ReadFeatures(reader),
         };
     }
 

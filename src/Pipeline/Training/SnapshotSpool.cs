@@ -31,7 +31,7 @@ internal sealed class SnapshotSpool : IDisposable
         foreach (var snapshot in snapshots)
         {
             var clock = snapshot.Clock?.Ticks ?? 0;
-            if (snapshot is { Objects: [] }
+            if (snapshot is { Objects: [], Features.Entries: [] }
                 && (snapshot.Coverage is null || ReferenceEquals(snapshot.Coverage, Coverage.Empty)))
             {
                 entries.Add(new Entry(snapshot.Coverage is null ? Unseen : 0, snapshot.Time, snapshot.Frame, 0, clock));

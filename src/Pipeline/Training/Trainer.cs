@@ -1,5 +1,6 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Calibration;
+using ChangeDetection.Activity.Catalogue;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline.Inputs;
 using static System.FormattableString;
@@ -25,7 +26,7 @@ internal static class Trainer
     }
 
     /// <summary>The model of some of the footage that was read, and what learned it.</summary>
-    public static (StoredModel Model, ActivityLearner Learner) Learn(
+    public static (StoredModel Model, ActivityTrainer Trainer) Learn(
         TrainingFootage footage,
         IReadOnlyList<IReadOnlyList<Snapshot>> clips,
         IReadOnlyList<Input> inputs,
@@ -50,31 +51,40 @@ internal static class Trainer
             options.Seed,
             options.FalseAlarmsPerHour,
             [],
-            []);
-        var trainer = new ActivityTrainer(clips, footage.View, options, cancel);
-        var model = trainer.Learn(new StoredModel(record, new Dictionary<string, double>(), footage.View));
-        if (model is { Scene: null, Formation: null, Occupancy: null })
+            [])
         {
-            var lacks = trainer.Learner.Choices
-                .Where(choice => choice.Activity is "scene" or "formation"
-                    || (choice.Activity, footage.View) is ("occupancy", { }))
-                .Where(choice => choice.Reason != ActivityTrainer.NotAskedFor)
-                .Select(choice => $"{choice.Activity}: {choice.Reason}");
+            Request = options.Activity switch
+            {
+                ActivityKind.Formation => Request.Formation,
+                ActivityKind.Scene => Request.Scene,
+                _ => Request.Any,
+            },
+        };
+        var blank = new StoredModel(record, new Dictionary<string, double>(), footage.View)
+        {
+            Activities = ActivitySet.Empty,
+        };
+        var trainer = new ActivityTrainer(blank, clips, options.Jobs, cancel);
+        var model = trainer.Model;
+        if (!model.Activities.Suffices)
+        {
+            var lacks = ActivityTypes.All.Zip(model.Training.Choices)
+                .Where(each => each.First.Suffices && each.Second.Reason != Decision.NotAsked.Reason)
+                .Select(each => $"{each.Second.Activity}: {each.Second.Reason}");
             throw new InvalidDataException($"{name}: too little to learn from ({string.Join("; ", lacks)}).{warning}");
         }
 
         var alarms = options.FalseAlarmsPerHour * seconds / 3600;
-        var calibration = ThresholdSet.Of(trainer.Learner.Scores, alarms);
-        record = record with
+        var calibration = ThresholdSet.Of(trainer.Scores, alarms);
+        record = model.Training with
         {
-            Choices = trainer.Learner.Choices,
             ExpectedPerHour = calibration.Expected.PerHour(seconds),
             TimeZone = model.Hours is null ? null : footage.TimeZone,
             Warnings = [.. footage.Warnings, .. CalibrationWarnings(calibration, seconds, options.FalseAlarmsPerHour)],
         };
         var memory = trainer.Remember(TrainingMemory.Empty, seconds).With(footage.WholeInputs.Select(SourceOf));
         model = model with { Training = record, Thresholds = calibration.Thresholds, Memory = memory };
-        return (model, trainer.Learner);
+        return (model, trainer);
     }
 
     /// <summary>Names an input by its content, whatever its path. Empty if it cannot be read.</summary>

@@ -1,3 +1,5 @@
+using ChangeDetection.Activity;
+using ChangeDetection.Activity.Marks;
 using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Tables;
 using ChangeDetection.Pipeline.Inputs;
@@ -18,7 +20,7 @@ internal sealed class MarkSet
     private readonly ILookup<string, Mark> _byFile;
     private readonly Dictionary<Input, Mark[]> _byInput = [];
 
-    private MarkSet(IReadOnlyList<Mark> placed)
+    public MarkSet(IReadOnlyList<Mark> placed)
     {
         All = placed;
         _byFile = placed.ToLookup(mark => OutputGuard.RealPath(mark.Source));
@@ -58,8 +60,34 @@ internal sealed class MarkSet
     }
 
     /// <summary>The mark on a frame. Where the two sorts overlap, it is the abnormal one.</summary>
-    public Mark? At((Input Input, double Time) frame) => Array.Find(
-        In(frame.Input), mark => frame.Time >= mark.Start - Rounding && frame.Time <= mark.End + Rounding);
+    public Mark? At((Input Input, double Time) frame) =>
+        Array.Find(In(frame.Input), mark => Covers(mark, frame.Time));
+
+    /// <summary>The marks that fall on a clip, numbered by their positions in <see cref="All"/>, from 1.</summary>
+    public IEnumerable<PlacedMark> On(IReadOnlyList<Snapshot> clip, ClipOrigin origin)
+    {
+        foreach (var part in origin.Parts)
+        {
+            var own = Enumerable.Range(part.First, clip.Count - part.First)
+                .TakeWhile(i => origin.At(i).Input == part.Input).Select(i => (Index: i, origin.At(i).Time)).ToList();
+            foreach (var mark in In(part.Input))
+            {
+                if (own.FindAll(frame => Covers(mark, frame.Time)) is [var first, ..] covered)
+                {
+                    yield return new PlacedMark(NumberOf(mark), new(first.Index, covered[^1].Index), mark.IsNormal)
+                    {
+                        Target = mark.Target is var (at, x, y)
+                            ? (covered.MinBy(frame => Math.Abs(frame.Time - at)).Index,
+                                x / part.ToSource.Across,
+                                y / part.ToSource.Down)
+                            : null,
+                    };
+                }
+            }
+        }
+    }
+
+    public int NumberOf(Mark mark) => 1 + All.Index().First(each => ReferenceEquals(each.Item, mark)).Index;
 
     /// <summary>The parts of the recordings that must be watched to see the marks.</summary>
     public IEnumerable<Excerpt> Excerpts(IReadOnlyList<Recording> recordings, Func<string, IClip> clipAt)
@@ -98,10 +126,20 @@ internal sealed class MarkSet
         ? known
         : _byInput[input] = [.. _byFile[OutputGuard.RealPath(input.Path)].OrderBy(mark => mark.IsNormal)];
 
+    private static bool Covers(Mark mark, double time) => time >= mark.Start - Rounding && time <= mark.End + Rounding;
+
+    // An object is named in one file, so a mark on one leaves the other files alone.
     private static IEnumerable<Mark> InFiles(Mark mark, IReadOnlyList<Segment> files) => files
         .Zip(Recording.OffsetsOf(files), (file, offset) => (File: file, Offset: offset))
         .Where(
             each => each.Offset <= mark.End && (each.Offset + each.File.Length > mark.Start || each.File == files[^1]))
-        .Select(each =>
-            mark with { Source = each.File.Source, Start = mark.Start - each.Offset, End = mark.End - each.Offset });
+        .Select(each => mark with
+        {
+            Source = each.File.Source,
+            Start = mark.Start - each.Offset,
+            End = mark.End - each.Offset,
+            Target = mark.Target is { } target ? target with { At = target.At - each.Offset } : null,
+        })
+        .Where(own => !(own.Target?.At < 0))
+        .TakeLast(mark.Target is null ? files.Count : 1);
 }

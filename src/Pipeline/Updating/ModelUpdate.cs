@@ -1,4 +1,5 @@
 using ChangeDetection.Activity;
+using ChangeDetection.Activity.Rhythm;
 using ChangeDetection.Formats.Models;
 using static System.FormattableString;
 
@@ -23,6 +24,9 @@ internal sealed record ModelUpdate(
 
     /// <summary>How many marks of each sort were seen; null if there was no file of them.</summary>
     public (int Normal, int Abnormal)? Marks { get; init; }
+
+    /// <summary>The earlier incidents that the marks silence.</summary>
+    public IReadOnlyList<SilencedIncident> Silenced { get; init; } = [];
 
     /// <summary>What changed and what did not, as a label and a line each.</summary>
     public IEnumerable<(string Label, string Text)> Changes()
@@ -52,6 +56,10 @@ internal sealed record ModelUpdate(
             yield return ("Marks", $"{normal} normal and {abnormal} abnormal; the model keeps "
                 + $"{Spoken.Count(Model.Marks?.Count ?? 0, "sight")} of what is normal, "
                 + $"and kept {Before.Marks?.Count ?? 0}");
+            foreach (var (index, line) in Silenced.Select(Describe).DefaultIfEmpty("no earlier incident").Index())
+            {
+                yield return (index == 0 ? "Silences" : "", line);
+            }
         }
 
         var known = before.Choices.Where(old => old.Used).Select(old => old.Activity);
@@ -66,6 +74,10 @@ internal sealed record ModelUpdate(
             yield return ("Note", loss);
         }
     }
+
+    private static string Describe(SilencedIncident incident) =>
+        Invariant($"{incident.Source} at {incident.Start:0.0} s, {incident.Reason}")
+        + (incident.Left > 0 ? Invariant($" (in part: {incident.Left:0.0} of its {incident.Seconds:0.0} s are left)") : "");
 
     private List<string> MovedThresholds() =>
     [
@@ -94,7 +106,7 @@ internal sealed record ModelUpdate(
             yield return "its scene was carried over approximately, with its places a little blurred";
         }
 
-        if (Before.Rhythm is not null)
+        if (Before.Activities.Get<RhythmModel>() is not null)
         {
             yield return "it kept no counts of arrivals, so its rhythm is replaced once new footage is enough for one";
         }

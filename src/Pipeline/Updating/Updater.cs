@@ -1,8 +1,9 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Calibration;
 using ChangeDetection.Activity.Marks;
-using ChangeDetection.Activity.Merging;
+using ChangeDetection.Activity.Scene;
 using ChangeDetection.Formats.Models;
+using ChangeDetection.Formats.Tables;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Recordings;
 using ChangeDetection.Pipeline.Training;
@@ -64,31 +65,48 @@ internal sealed class Updater
         // One report, and so one file of marks, may be of several cameras.
         _warnings.AddRange(footage.Errors.Select(error => $"marks were passed over in {error.TrimEnd('.')}"));
         _warnings.AddRange(inputs.Except(own).Select(input => $"marks were passed over in {OtherSort(input)}"));
-        var learner = new ExemplarLearner([.. Model.Activities()], Model.Thresholds, Model.Scene, _options.Seed);
-        foreach (var (clip, origin) in footage.Clips.Zip(footage.Origins))
-        {
-            learner.Add(clip, i => marks.At(origin.At(i)) is { } mark ? (mark.Line, mark.IsNormal) : null, _cancel);
-        }
-
-        var seen = footage.Origins.SelectMany(origin => origin.Parts).Select(part => part.Input).Distinct().ToList();
-        var lines = seen.SelectMany(marks.In).DistinctBy(mark => mark.Line).ToLookup(mark => mark.IsNormal);
-        if (lines[true].Select(mark => mark.Line).Except(learner.Fruitful).Order().ToList() is [_, ..] idle)
-        {
-            _warnings.Add($"{path}: nothing came near an alarm in {Spoken.Count(idle.Count, "normal mark")}, "
-                + $"the first on line {idle[0]}");
-        }
-
+        var learner = new MarkLearner(Model, marks, footage, _options.Seed, _cancel);
+        var lines = learner.Seen.GroupBy(mark => mark.Line).ToLookup(line => line.First().IsNormal);
+        Warn(lines.SelectMany(sort => sort).Where(line => line.All(learner.IsAstray)), "no object is at the point of", "mark");
+        Warn(
+            lines[true].Where(line => line.All(learner.IsIdle) && !line.All(learner.IsAstray)),
+            "nothing came near an alarm in",
+            "normal mark");
         var learned = (Model.Memory?.Sources ?? []).ToHashSet();
-        _warnings.AddRange(seen
+        _warnings.AddRange(learner.Inputs
             .Where(input => marks.In(input) is [{ IsNormal: false }, ..] && learned.Contains(Trainer.SourceOf(input)))
             .Select(input => $"{input.Path}: has an abnormal mark, but was learned before, which cannot be undone"));
-        var exemplars = learner.Finish(Model.Marks ?? []);
+        var marked = Model.With(learner.Learn(Model.Book));
         _update = _update with
         {
-            Model = Model with { Marks = exemplars.Count > 0 ? exemplars : null },
+            Model = marked,
             Marks = (lines[true].Count(), lines[false].Count()),
+            Silenced = Silenced(marks, footage, marked),
         };
         return marks;
+
+        void Warn(IEnumerable<IGrouping<int, Mark>> some, string what, string noun)
+        {
+            if (some.Select(line => line.Key).Order().ToList() is [var first, ..] all)
+            {
+                _warnings.Add($"{path}: {what} {Spoken.Count(all.Count, noun)}, the first on line {first}");
+            }
+        }
+    }
+
+    // With a folder of results, the footage of its events is watched too, and not only what leads up to the marks.
+    private List<SilencedIncident> Silenced(MarkSet marks, TrainingFootage marked, StoredModel model)
+    {
+        if (_options.ResultsFolder is not { } folder)
+        {
+            return [.. SilencedIncidents.In(marked, Model, model, _options.Seed)];
+        }
+
+        var all = new MarkSet([.. marks.All, .. SilencedIncidents.StretchesIn(folder)]);
+        var inputs = InputFinder.Find(all.All.Select(mark => mark.Source)).Where(IsOfModelsSort).ToList();
+        using var footage = new TrainingFootage { Known = Model, Survey = _survey, Excerpts = all.Excerpts };
+        footage.Read(inputs, _reading with { StartTime = null }, new Progress<double>(), _cancel);
+        return [.. SilencedIncidents.In(footage, Model, model, _options.Seed)];
     }
 
     private void AddFootage(IReadOnlyList<Input> inputs, MarkSet marks, IProgress<double> progress)

@@ -68,12 +68,7 @@ internal sealed class PassageRecorder : IDisposable
     /// <summary>The passages that go into one file's folder.</summary>
     private sealed class Take(DrawnFootage clip, string? folder, double origin) : IDisposable
     {
-        private readonly VideoInfo _format = clip.Footage.Info with
-        {
-            Size = VideoEncoder.EvenSize(clip.Footage.Info.Size),
-        };
-
-        private Canvas? _canvas;
+        private Picture? _picture;
         private (Footage Footage, FrameSeeker Frames)? _source;
         private (VideoEncoder Encoder, OverlayPainter Painter)? _open;
 
@@ -88,18 +83,17 @@ internal sealed class PassageRecorder : IDisposable
                 return;
             }
 
+            _picture ??= clip.NewPicture();
             if (_source?.Footage != frame.Clip.Footage)
             {
                 _source?.Frames.Dispose();
-                _source = (frame.Clip.Footage, new FrameSeeker(frame.Clip.Footage, _format.Size));
+                _source = (frame.Clip.Footage, new FrameSeeker(frame.Clip.Footage, _picture.Size));
             }
 
-            _canvas ??= new Canvas(_format.Size);
-            _source!.Value.Frames.Read(frame.InFile, _canvas.Pixels);
+            _source!.Value.Frames.Read(frame.InFile, _picture.Pixels);
             var time = frame.Result.Snapshot.Time - origin;
             var (encoder, painter) = _open ??= Open(time);
-            painter.Paint(frame.Result);
-            encoder.Write(_canvas.Pixels, time - Passages[^1].From);
+            encoder.Write(painter.Paint(_picture, frame.Result), time - Passages[^1].From);
             Passages[^1] = Passages[^1] with { To = time };
         }
 
@@ -107,6 +101,7 @@ internal sealed class PassageRecorder : IDisposable
         {
             _open?.Encoder.Finish();
             _open?.Encoder.Dispose();
+            _open?.Painter.Dispose();
             _open = null;
         }
 
@@ -114,14 +109,15 @@ internal sealed class PassageRecorder : IDisposable
         {
             _open?.Encoder.Dispose();
             _source?.Frames.Dispose();
-            _canvas?.Dispose();
+            _open?.Painter.Dispose();
         }
 
         private (VideoEncoder, OverlayPainter) Open(double time)
         {
             Passages.Add(new Passage { Number = Passages.Count + 1, From = time, To = time });
             Directory.CreateDirectory(Path.Combine(folder!, Passage.FolderName));
-            return (new VideoEncoder(Passages[^1].PathIn(folder!), _format), OverlayPainter.For(_canvas!, clip));
+            var painter = new OverlayPainter(clip);
+            return (new VideoEncoder(Passages[^1].PathIn(folder!), painter.Format), painter);
         }
     }
 }

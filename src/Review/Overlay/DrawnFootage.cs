@@ -8,4 +8,12 @@ namespace ChangeDetection.Review.Overlay;
 /// <param name="ToSource">What to multiply a result's coordinates by to get the footage's pixels.</param>
 /// <param name="Detectors">The statistics to chart.</param>
 internal sealed record DrawnFootage(
-    Footage Footage, (double Across, double Down) ToSource, IReadOnlyList<Detector> Detectors);
+    Footage Footage, (double Across, double Down) ToSource, IReadOnlyList<Detector> Detectors)
+{
+    /// <summary>Room for one of its frames, in full size.</summary>
+    public Picture NewPicture()
+    {
+        var size = VideoEncoder.EvenSize(Footage.Info.Size);
+        return new Picture(size, new byte[PixelLayout.Yuv420.Bytes(size)]);
+    }
+}

@@ -13,6 +13,8 @@ internal sealed class Look(Size frame)
     public static readonly Colour Banner = Colour.Of(0x9B1111);
     public static readonly Colour Formation = Colour.Of(0x38BDF8);
     public static readonly Colour NormalShape = Colour.Of(0xFFD84D);
+    public static readonly Colour Doubted = Colour.Of(0xFB923C);
+    public static readonly Colour Foreground = Colour.Of(0xD946EF);
     public static readonly Colour Threshold = Colour.Of(0xBBBBBB);
 
     /// <summary>The height of a capital. Below 7 pixels the font cannot be read.</summary>

@@ -1,42 +1,35 @@
 using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Media.Video;
-using ChangeDetection.Vision.Drawing;
 
 namespace ChangeDetection.Review.Overlay;
 
-/// <summary>Writes overlay.mp4.</summary>
+/// <summary>Writes overlay.mp4 or explain.mp4.</summary>
 internal sealed class OverlayFile : IDisposable
 {
     public const string Name = "overlay.mp4";
+    public const string ExplainName = "explain.mp4";
 
-    private readonly Canvas _canvas;
-    private readonly VideoEncoder _encoder;
+    private readonly Picture _picture;
     private readonly OverlayPainter _painter;
+    private readonly VideoEncoder _encoder;
 
-    public OverlayFile(string folder, DrawnFootage clip)
+    /// <param name="folder">Where to write.</param>
+    /// <param name="clip">The footage.</param>
+    /// <param name="picture">Must hold each frame when its result is added.</param>
+    /// <param name="explains">Whether it is explain.mp4.</param>
+    public OverlayFile(string folder, DrawnFootage clip, Picture picture, bool explains)
     {
-        var info = clip.Footage.Info;
-        var size = VideoEncoder.EvenSize(info.Size);
-        _canvas = new Canvas(size);
-        Picture = new Picture(size, _canvas.Pixels);
-        _encoder = new VideoEncoder(Path.Combine(folder, Name), info with { Size = size });
-        _painter = OverlayPainter.For(_canvas, clip);
+        (_picture, _painter) = (picture, new OverlayPainter(clip, explains));
+        _encoder = new VideoEncoder(Path.Combine(folder, explains ? ExplainName : Name), _painter.Format);
     }
 
-    /// <summary>Must hold each frame, in full size and colour, when its result is added.</summary>
-    public Picture Picture { get; }
-
-    public void Add(FrameResult result)
-    {
-        _painter.Paint(result);
-        _encoder.Write(_canvas.Pixels, result.Snapshot.Time);
-    }
+    public void Add(FrameResult result) => _encoder.Write(_painter.Paint(_picture, result), result.Snapshot.Time);
 
     public void Finish() => _encoder.Finish();
 
     public void Dispose()
     {
         _encoder.Dispose();
-        _canvas.Dispose();
+        _painter.Dispose();
     }
 }

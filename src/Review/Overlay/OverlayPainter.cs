@@ -1,40 +1,47 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
+using ChangeDetection.Media.Video;
 using ChangeDetection.Vision.Drawing;
 using OpenCvSharp;
 
 namespace ChangeDetection.Review.Overlay;
 
-/// <summary>Draws each frame's verdict over its picture.</summary>
-internal sealed class OverlayPainter
+/// <summary>Draws each frame's verdict over its picture, and on a panel below it.</summary>
+internal sealed class OverlayPainter : IDisposable
 {
     // In seconds.
     private const double TrailLength = 2;
 
+    // In pixels. A label on every object needs room, so a smaller picture is enlarged to be explained.
+    private const double LeastExplainedWidth = 960;
+
+    private readonly Size _picture;
     private readonly Canvas _canvas;
     private readonly double _across;
     private readonly double _down;
     private readonly Look _look;
-    private readonly ScoreStrip _strip;
+    private readonly Panel _panel;
+    private readonly ExplainPainter? _explainer;
     private readonly Queue<Snapshot> _recent = [];
 
-    /// <param name="canvas">Holds each frame's picture when <see cref="Paint"/> is called.</param>
-    /// <param name="across">The canvas's pixels for each of the model's, across.</param>
-    /// <param name="down">The same, down.</param>
-    /// <param name="detectors">The statistics to chart.</param>
-    public OverlayPainter(Canvas canvas, double across, double down, IReadOnlyList<Detector> detectors)
+    /// <param name="clip">The footage.</param>
+    /// <param name="explains">Whether to draw each result's <see cref="FrameResult.Inspection"/>.</param>
+    public OverlayPainter(DrawnFootage clip, bool explains = false)
     {
-        (_canvas, _across, _down) = (canvas, across, down);
-        _look = new Look(canvas.Size);
-        _strip = new ScoreStrip(canvas, _look, detectors);
+        var source = clip.Footage.Info.Size;
+        var zoom = explains ? Math.Max(1, LeastExplainedWidth / source.Width) : 1;
+        _picture = VideoEncoder.EvenSize(new Size(zoom * source.Width, zoom * source.Height));
+        _across = clip.ToSource.Across * _picture.Width / source.Width;
+        _down = clip.ToSource.Down * _picture.Height / source.Height;
+        _look = new Look(_picture);
+        _canvas = new Canvas(_picture with { Height = _picture.Height + Panel.HeightFor(_look) });
+        _panel = new Panel(_canvas, _look, clip.Detectors);
+        _explainer = explains ? new ExplainPainter(_canvas, _picture, _look, At) : null;
+        Format = clip.Footage.Info with { Size = _canvas.Size };
     }
 
-    /// <summary>For a canvas that holds the whole of each of a clip's frames, at any size.</summary>
-    public static OverlayPainter For(Canvas canvas, DrawnFootage clip) => new(
-        canvas,
-        clip.ToSource.Across * canvas.Size.Width / clip.Footage.Info.Size.Width,
-        clip.ToSource.Down * canvas.Size.Height / clip.Footage.Info.Size.Height,
-        clip.Detectors);
+    /// <summary>That of the frames that it paints.</summary>
+    public VideoInfo Format { get; }
 
     /// <summary>Boxes an object in red, edged with white so that it shows on any ground.</summary>
     public static void MarkCulprit(Canvas canvas, Rect2d box, double line)
@@ -44,33 +51,36 @@ internal sealed class OverlayPainter
         canvas.Outline(box, Look.Alarm, 2.2 * line);
     }
 
-    public void Paint(FrameResult result)
+    /// <summary>Returns the painted frame, which is used again at the next call.</summary>
+    public byte[] Paint(Picture picture, FrameResult result)
     {
-        _strip.Paint(result);
+        _canvas.Load(picture.Pixels, picture.Size, _picture);
+        _explainer?.Paint(result);
         PaintObjects(result.Snapshot);
         foreach (var outline in result.Outlines)
         {
             PaintShape(outline);
         }
 
-        if (result.Outlines.Count > 0)
+        List<Explanation> causes = result.Alarm is { } alarm
+            ? [.. result.Events.Select(now => now.Lead?.Why).OfType<Explanation>().DefaultIfEmpty(alarm)]
+            : [];
+        foreach (var seen in causes.SelectMany(why => why.Objects))
         {
-            PaintLegend(result.Outlines.All(outline => outline.IsPosture)
-                ? [("outline", Look.Formation), ("usual here", Look.NormalShape)]
-                : [("formation", Look.Formation), ("normal shape", Look.NormalShape)]);
+            MarkCulprit(_canvas, At(seen.Box), _look.Line);
         }
 
-        if (result.Alarm is { } alarm)
-        {
-            var causes = result.Events.Select(now => now.Lead?.Why).OfType<Explanation>()
-                .DefaultIfEmpty(alarm).ToList();
-            PaintBanner(string.Join("; ", causes.Select(why => why.Reason)));
-            foreach (var seen in causes.SelectMany(why => why.Objects))
-            {
-                MarkCulprit(_canvas, At(seen.Box), _look.Line);
-            }
-        }
+        var reason = causes is [] ? null : string.Join("; ", causes.Select(why => why.Reason));
+        _panel.Paint(result, reason, [.. _explainer is null ? [] : ExplainPainter.Legend, .. LegendOf(result.Outlines)]);
+        return _canvas.Pixels;
     }
+
+    public void Dispose() => _canvas.Dispose();
+
+    private static (string Name, Colour Colour)[] LegendOf(IReadOnlyList<ShapeOutline> outlines) =>
+        outlines.Count == 0 ? []
+        : outlines.All(outline => outline.IsPosture) ? [("outline", Look.Formation), ("usual here", Look.NormalShape)]
+        : [("formation", Look.Formation), ("normal shape", Look.NormalShape)];
 
     private void PaintObjects(Snapshot snapshot)
     {
@@ -105,45 +115,6 @@ internal sealed class OverlayPainter
         {
             _canvas.Circle(At(normal), 1.6 * radius, Look.NormalShape, _look.Line);
             _canvas.Circle(At(current), radius, Look.Formation);
-        }
-    }
-
-    private void PaintLegend((string Name, Colour Colour)[] entries)
-    {
-        var (text, padding) = (_look.Text * 0.9, _look.Padding);
-        var widths = Array.ConvertAll(entries, entry => Canvas.TextWidth(entry.Name, text) + text + (2 * padding));
-        var (x, baseline) = (padding, _strip.Top - padding);
-        _canvas.Fill(
-            new Rect2d(0, baseline - text - padding, widths.Sum(), text + (2 * padding) - 1), Colour.Black, 0.6);
-        foreach (var (entry, width) in entries.Zip(widths))
-        {
-            _canvas.Circle(new Point2d(x + (text / 2), baseline - (text / 2)), text * 0.4, entry.Colour);
-            _canvas.Text(entry.Name, new Point2d(x + text + (padding / 2), baseline), text);
-            x += width;
-        }
-    }
-
-    private void PaintBanner(string reason)
-    {
-        var (text, padding) = (_look.Text * 1.15, _look.Padding);
-        List<string> lines = ["ALARM:"];
-        foreach (var word in reason.Split(' '))
-        {
-            if (Canvas.TextWidth($"{lines[^1]} {word}", text) <= _canvas.Size.Width - (2 * padding))
-            {
-                lines[^1] += " " + word;
-            }
-            else
-            {
-                lines.Add(word);
-            }
-        }
-
-        _canvas.Fill(
-            new Rect2d(0, 0, _canvas.Size.Width, (lines.Count * (text + padding)) + padding), Look.Banner, 0.94);
-        foreach (var (index, line) in lines.Index())
-        {
-            _canvas.Text(line, new Point2d(padding, (index + 1) * (text + padding)), text);
         }
     }
 

@@ -5,7 +5,7 @@ using OpenCvSharp;
 
 namespace ChangeDetection.Review.Overlay;
 
-/// <summary>A running chart of each statistic against its threshold, along the bottom of the frame.</summary>
+/// <summary>A running chart of each statistic against its threshold, along the bottom of the canvas.</summary>
 internal sealed class ScoreStrip(Canvas canvas, Look look, IReadOnlyList<Detector> detectors)
 {
     // In seconds.
@@ -13,7 +13,9 @@ internal sealed class ScoreStrip(Canvas canvas, Look look, IReadOnlyList<Detecto
 
     private readonly Queue<(double Time, double[] Scores)> _history = [];
 
-    public double Top { get; } = canvas.Size.Height - (2 * Math.Ceiling(look.Text * 2.4));
+    private double Top => canvas.Size.Height - HeightFor(look);
+
+    public static int HeightFor(Look look) => 2 * (int)Math.Ceiling(look.Text * 2.4);
 
     public void Paint(FrameResult result)
     {
@@ -29,7 +31,6 @@ internal sealed class ScoreStrip(Canvas canvas, Look look, IReadOnlyList<Detecto
         }
 
         var (width, height) = ((double)canvas.Size.Width / detectors.Count, canvas.Size.Height - Top);
-        canvas.Fill(new Rect2d(0, Top, canvas.Size.Width, height), Colour.Black, 0.68);
         foreach (var (index, detector) in detectors.Index())
         {
             var lane = new Rect2d(index * width, Top, width, height);

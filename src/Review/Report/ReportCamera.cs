@@ -19,7 +19,7 @@ internal sealed record ReportCamera(
         Reading = run.ReadingArguments,
         Model = ModelSummary.Of(Model),
         Normal = NormalPicture.ForPage(Model),
-        Hours = Model.Hours is { HasEnoughDays: true } hours
+        Hours = Model.Hours is { IsReady: true } hours
             ? new { Rates = hours.Rates(), Quiet = hours.QuietHours(), Zone = Model.Training.TimeZone }
             : null,
     };

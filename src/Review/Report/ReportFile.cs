@@ -45,7 +45,7 @@ internal static class ReportFile
     /// <summary>The detectors that any of the cameras' models has.</summary>
     public static string[] Statistics(IEnumerable<ReportCamera> cameras) =>
     [
-        .. cameras.SelectMany(camera => camera.Model.Activities()).SelectMany(activity => activity.Channels)
+        .. cameras.SelectMany(camera => camera.Model.Ensemble().Channels)
             .Select(channel => channel.Detector).Distinct().Order().Select(EventCollector.NameOf),
     ];
 

@@ -69,6 +69,12 @@ internal sealed class BlobLabeller(Size size, bool isNearView, BlobSettings sett
     // A part belongs to a larger one above or below it, or beside it if it is much the smaller.
     private void JoinBodies()
     {
+        var areas = new int[_boxes.Count];
+        for (var i = 0; i < _runs.Runs.Length; i++)
+        {
+            areas[_runs.Labels[i] + 1] += _runs.Runs[i].Length;
+        }
+
         var least = settings.Near * size.Height;
         var large = Enumerable.Range(1, _boxes.Count - 1).Where(label => Side(_boxes[label]) > least / 2);
         foreach (var body in large.OrderByDescending(label => Side(_boxes[label])).ToList())
@@ -82,18 +88,21 @@ internal sealed class BlobLabeller(Size size, bool isNearView, BlobSettings sett
                     && box.Height > 0
                     && Rect.Inflate(whole, gap / 2, 2 * gap).IntersectsWith(box)
                     && (isStacked || 3 * Side(box) < Side(whole))
-                    && Side(whole.Union(box)) > least)
+                    && IsBody(whole.Union(box), areas[body] + areas[part]))
                 {
                     Relabel(box, part, body);
                     (_boxes[body], _boxes[part]) = (whole.Union(box), default);
+                    areas[body] += areas[part];
                 }
             }
 
-            if (Side(_boxes[body]) > least)
+            if (IsBody(_boxes[body], areas[body]))
             {
                 _bodies.Add(body);
             }
         }
+
+        bool IsBody(Rect box, int area) => Side(box) > least && area > settings.Solid * box.Width * box.Height;
 
         static int Side(Rect box) => Math.Max(box.Width, box.Height);
     }

@@ -41,6 +41,31 @@ internal sealed class Canvas : IDisposable
     public static double TextWidth(string text, double height) =>
         Cv2.GetTextSize(Plain(text), Font, height / CapitalHeight, Stroke(height), out _).Width;
 
+    /// <summary>Puts a YUV 4:2:0 picture at the top left, stretched to a size.</summary>
+    public void Load(byte[] picture, Size size, Size shown)
+    {
+        using var all = Mat.FromPixelData(1, picture.Length, MatType.CV_8UC1, picture);
+        for (var (plane, start) = (0, 0); plane < _planes.Length; plane++)
+        {
+            var own = Scaled(size, plane);
+            using var source = Mat.FromPixelData(own.Height, own.Width, MatType.CV_8UC1, all.Data + start);
+            using var target = new Mat(_planes[plane], new Rect(default, Scaled(shown, plane)));
+            Cv2.Resize(source, target, target.Size());
+            start += own.Width * own.Height;
+        }
+    }
+
+    /// <summary>Gives a colour's hue to what lies under a mask, which is stretched to a size from the top left.</summary>
+    public void Tint(Mat mask, Size shown, Colour colour)
+    {
+        using var half = mask.Resize(Scaled(shown, 1), interpolation: InterpolationFlags.Nearest);
+        for (var plane = 1; plane < _planes.Length; plane++)
+        {
+            using var part = new Mat(_planes[plane], new Rect(default, half.Size()));
+            part.SetTo(colour.Towards(Colour.Black, 0.5)[plane], half);
+        }
+    }
+
     public void Polyline(IReadOnlyList<Point2d> points, Colour colour, double thickness, bool closed = false)
     {
         // OpenCV rounds off every vertex, at more cost than the line itself, so those that do not show are left out.
@@ -116,6 +141,8 @@ internal sealed class Canvas : IDisposable
     }
 
     private static double Scale(int plane) => plane == 0 ? 1 : 0.5;
+
+    private static Size Scaled(Size size, int plane) => new(size.Width * Scale(plane), size.Height * Scale(plane));
 
     private static int Stroke(double height) => Math.Max(1, (int)Math.Round(height / 11));
 

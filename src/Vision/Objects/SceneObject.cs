@@ -18,7 +18,7 @@ internal sealed class SceneObject
         (Track, _settings) = (track, settings);
         WasThere = wasThere || parent is { WasThere: true, HasMoved: false };
         Age = parent is { Doubt: null } ? parent.Age : 0;
-        if (parent is { HasMoved: true })
+        if (parent is { HasMoved: true, Doubt: null } && Extent.ShareIn(parent.Extent.Grown(parent.Extent.Size / 2)) > 0.5f)
         {
             (Owner, _owners) = (parent, (parent.Blob.Area, parent.Side));
         }
@@ -45,7 +45,7 @@ internal sealed class SceneObject
 
     public Cues Cues { get; private set; }
 
-    /// <summary>The share of its pixels that are in the <see cref="SuddenForeground"/>.</summary>
+    /// <summary>The share of its box that is in the <see cref="SuddenForeground"/>.</summary>
     public float Suddenness { get; set; }
 
     /// <summary>From 0 to 1: how likely it is to be a real object. <see cref="Doubts"/> sets it.</summary>

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace ChangeDetection.Activity.Scene;
 
 /// <summary>Scores one mover's speed, heading, place and size against what is usual where it is.</summary>
-internal sealed class MotionScorer(SceneModel model)
+internal sealed class MotionScorer(SceneModel model) : IExplainer
 {
     private readonly MotionScorerSettings _settings = model.Settings.Motion;
     private readonly WindowedCusum _motion = new(2 * model.Settings.Motion.LastingWindow);
@@ -76,7 +76,7 @@ internal sealed class MotionScorer(SceneModel model)
 
         // Two standard deviations is where a rise is taken to have begun.
         _motion.Update(Math.Min(Nats.Sum - 2, 4), Filter.Step, time);
-        _heading.Update(heading - _settings.HeadingAllowance, Filter.Step, time);
+        _heading.Update((heading * Wholeness()) - _settings.HeadingAllowance, Filter.Step, time);
         _place.Update((withGround * arrived * Wholeness()) - _settings.PlaceAllowance, Filter.Step, time);
 
         // A velocity that is measured well for the first time has not changed. At a low frame rate, one false match

@@ -3,13 +3,15 @@ using static System.FormattableString;
 namespace ChangeDetection.Activity.Scene;
 
 /// <summary>Scores the shape of one object's path, and how long it stays, against what is usual where it is.</summary>
-internal sealed class PathScorer(SceneModel model)
+internal sealed class PathScorer(SceneModel model) : IExplainer
 {
     private readonly PathScorerSettings _settings = model.Settings.Path;
     private readonly Trajectory _trajectory = new(model.Scale.Length, model.Settings.Trajectory);
     private double _pathNats;
     private double _stopNats;
     private double _loiterNats;
+
+    public SeenObject Seen => _trajectory.Seen;
 
     public double Time { get; private set; }
 

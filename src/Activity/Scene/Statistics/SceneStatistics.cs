@@ -40,6 +40,14 @@ internal sealed record SceneStatistics(
         };
     }
 
+    /// <summary>The same means and variances, from a share of the footage.</summary>
+    public SceneStatistics Faded(double keep) => this with
+    {
+        ByPlace = ByPlace.ToDictionary(pair => pair.Key, pair => new PlaceSums(
+            pair.Value.Weight.Times(keep), pair.Value.Sum.Times(keep), pair.Value.Squares.Times(keep))),
+        Totals = Totals.ToDictionary(pair => pair.Key, pair => pair.Value.Faded(keep)),
+    };
+
     /// <exception cref="InvalidDataException">The stored numbers do not agree with one another.</exception>
     public void Validate()
     {

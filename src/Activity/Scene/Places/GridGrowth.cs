@@ -1,7 +1,7 @@
 using ChangeDetection.Activity.Pace;
 using ChangeDetection.Activity.Scene;
 
-namespace ChangeDetection.Activity.Merging;
+namespace ChangeDetection.Activity.Scene;
 
 /// <summary>Adds whole rows and columns to a grid of places, where new footage goes beyond the old.</summary>
 internal static class GridGrowth
@@ -42,16 +42,14 @@ internal static class GridGrowth
             Moved(pair.Value.Squares, scene.Scale.Grid, grid))),
     };
 
-    public static PaceModel On(this PaceModel pace, PlaceGrid grid) => new(
-        pace.Scale with { Grid = grid }, Array.ConvertAll(pace.Sums, sums => Moved(sums, pace.Scale.Grid, grid)));
-
     private static (int Before, int Count) Grown(int count, double before, double after)
     {
         var share = Math.Min(1, Math.Max(0, MostAcross - count) / Math.Max(1, before + after));
         return ((int)(share * before), count + (int)(share * before) + (int)(share * after));
     }
 
-    private static T[] Moved<T>(T[] values, PlaceGrid from, PlaceGrid to)
+    /// <summary>Values at the points of one grid, on another that covers it.</summary>
+    public static T[] Moved<T>(T[] values, PlaceGrid from, PlaceGrid to)
     {
         var left = (int)Math.Round((from.Left - to.Left) / to.Spacing);
         var top = (int)Math.Round((from.Top - to.Top) / to.Spacing);

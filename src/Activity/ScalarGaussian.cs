@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace ChangeDetection.Activity.Scene;
+namespace ChangeDetection.Activity;
 
 /// <summary>A Gaussian prior on one quantity.</summary>
 internal readonly record struct ScalarGaussian(

@@ -14,6 +14,9 @@ internal sealed record Channel(string Name, Detector Detector, double LeastThres
     /// <summary>Where several have passed their thresholds, the one that says the most gives the reason.</summary>
     public Specificity Specificity { get; init; } = Specificity.Usual;
 
+    /// <summary>The kind of event that it raises, if it grows for as long as an object stays; otherwise null.</summary>
+    public EventKind? Lasting { get; init; }
+
     /// <summary>
     /// The most that the statistic can be, if it is bounded. A few odd moments in training cannot raise its threshold
     /// beyond half of this, where real events would no longer reach it.

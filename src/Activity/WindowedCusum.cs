@@ -1,6 +1,6 @@
 using ChangeDetection.Detection;
 
-namespace ChangeDetection.Activity.Scene;
+namespace ChangeDetection.Activity;
 
 /// <summary>
 /// The CUSUM over partial sums, with its window in seconds. It costs nothing while there is no evidence.

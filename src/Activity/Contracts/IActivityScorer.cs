@@ -1,7 +1,7 @@
 namespace ChangeDetection.Activity;
 
 /// <summary>Judges one clip against a model, a frame at a time, in bounded memory.</summary>
-internal interface IActivityScorer
+internal interface IActivityScorer : IExplainer
 {
     /// <summary>
     /// Takes the next frame and writes a finite value for each of the model's channels. Higher is more abnormal, and
@@ -9,14 +9,18 @@ internal interface IActivityScorer
     /// </summary>
     void Score(Snapshot snapshot, Span<double> values);
 
-    /// <summary>Accounts for a channel's value in the frame last scored.</summary>
-    Explanation Explain(int channel);
+    /// <summary>Before a frame is scored, it is shown what the activities before it found in that frame.</summary>
+    void Consider(IReadOnlyList<Finding> earlier)
+    {
+    }
 
     /// <summary>
-    /// The other objects whose own value on that channel is at least so high, the highest first. They let two
-    /// occurrences at one time be told apart.
+    /// Adds what its channels say of each object in the frame last scored. A channel that judges a group adds nothing;
+    /// for any other, the frame's value is that of its highest finding.
     /// </summary>
-    IEnumerable<(Explanation Why, double Value)> ExplainOthers(int channel, double least) => [];
+    void AddFindings(List<Finding> findings)
+    {
+    }
 
     /// <summary>The shapes that it judged in that frame, for drawing.</summary>
     IEnumerable<ShapeOutline> Outlines() => [];

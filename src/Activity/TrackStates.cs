@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace ChangeDetection.Activity.Scene;
+namespace ChangeDetection.Activity;
 
 /// <summary>Keeps a state for each object in view, and forgets those that have gone.</summary>
 internal sealed class TrackStates<TState>(Func<TState> create)

@@ -1,6 +1,6 @@
 using ChangeDetection.Activity.Scene;
 
-namespace ChangeDetection.Activity.Merging;
+namespace ChangeDetection.Activity.Scene;
 
 /// <summary>
 /// Works back from the priors that a model of format 1 stores to sums that give about the same, so that footage can be
@@ -8,9 +8,7 @@ namespace ChangeDetection.Activity.Merging;
 /// </summary>
 internal static class PriorsAsSums
 {
-    /// <param name="priors">The model's scene.</param>
-    /// <param name="frames">How many frames it was learned from.</param>
-    public static SceneStatistics Of(ScenePriors priors, long frames)
+    public static SceneStatistics Of(ScenePriors priors)
     {
         var (scale, grid) = (priors.Scale, priors.Scale.Grid);
         var byPlace = new Dictionary<string, PlaceSums>();
@@ -35,6 +33,8 @@ internal static class PriorsAsSums
             byPlace[StatisticNames.Of(quantity, 0)] = Sums(prior, seconds);
         }
 
+        // About ten frames a second, with five objects in each that shows a crowd.
+        var frames = (long)(2 * seconds.Sum());
         return new SceneStatistics(scale, null, byPlace, new Dictionary<string, Moments>
         {
             [StatisticNames.Divergence] = Sums(priors.Divergence, frames),

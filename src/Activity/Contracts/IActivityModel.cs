@@ -1,6 +1,6 @@
 namespace ChangeDetection.Activity;
 
-/// <summary>One learned account of normal activity. It is immutable, and stored as JSON in the model file.</summary>
+/// <summary>Whatever can judge clips: an activity, several together, or those with marks applied.</summary>
 internal interface IActivityModel
 {
     /// <summary>The statistics that its scorer gives for each frame, in order.</summary>

@@ -1,0 +1,70 @@
+using static System.FormattableString;
+
+namespace ChangeDetection.Activity.Appearance;
+
+/// <summary>Scores each object by the distance from its latest sight to the nearest exemplar.</summary>
+internal sealed class AppearanceScorer(AppearanceModel model, AppearanceSettings settings) : IActivityScorer
+{
+    private readonly ScalarGaussian _usual = model.Distances.ToGaussian().WithMinDeviation(settings.LeastDeviation);
+    private readonly TrackStates<Track> _tracks = new(() => new Track());
+    private readonly List<Finding> _findings = [];
+
+    public void Score(Snapshot snapshot, Span<double> values)
+    {
+        _findings.Clear();
+        values[0] = 0;
+        foreach (var seen in snapshot.Objects)
+        {
+            var track = _tracks.Of(seen.Id, snapshot.Time);
+            if (AppearanceExemplar.Of(seen, model.ViewHeight) is { } sight)
+            {
+                track.Nearest = model.Exemplars.MinBy(sight.DistanceTo)!;
+                var distance = sight.DistanceTo(track.Nearest);
+                var legibility = Math.Min(1, Math.Exp(sight.LogSize) / settings.Legible);
+                (track.Latest, track.Ratio) = (legibility * _usual.ZScore(distance), distance / _usual.Mean);
+            }
+
+            var rate = 1 - Math.Exp(-(snapshot.Time - (track.Time ?? snapshot.Time)) / settings.Memory);
+            track.Onset = track.Value > 1 ? track.Onset : snapshot.Time;
+            (track.Seen, track.Time) = (seen, snapshot.Time);
+            track.Value = double.Lerp(track.Value, seen.Confidence * Math.Clamp(track.Latest, 0, settings.MostDeviations), rate);
+            if (track.Value > 0.01)
+            {
+                values[0] = Math.Max(values[0], track.Value);
+                _findings.Add(new Finding(seen, 0, track.Value, track) { Nats = track.Value * track.Value / 2 });
+            }
+        }
+    }
+
+    public Explanation Explain(int channel) => _findings.MaxBy(each => each.Value).Why;
+
+    public void AddFindings(List<Finding> findings) => findings.AddRange(_findings);
+
+    private sealed class Track : IExplainer
+    {
+        public SeenObject Seen { get; set; }
+
+        public double? Time { get; set; }
+
+        public AppearanceExemplar? Nearest { get; set; }
+
+        /// <summary>Of its latest sight, in standard deviations.</summary>
+        public double Latest { get; set; }
+
+        /// <summary>That sight's distance over the usual one.</summary>
+        public double Ratio { get; set; }
+
+        public double Value { get; set; }
+
+        public double Onset { get; set; }
+
+        public Explanation Explain(int channel) => new(
+            EventKind.Unfamiliar,
+            Invariant($"unfamiliar: {Ratio:0.0} times as unlike anything in training as objects usually are"),
+            [Seen],
+            Onset)
+        {
+            Nearest = Nearest?.Thumbnail,
+        };
+    }
+}

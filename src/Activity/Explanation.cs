@@ -1,8 +1,0 @@
-namespace ChangeDetection.Activity;
-
-/// <summary>Why a statistic is high.</summary>
-/// <param name="Kind">What is abnormal.</param>
-/// <param name="Reason">Plain words with a number, such as "3.1 times the usual speed here".</param>
-/// <param name="Objects">The objects responsible, the most responsible first.</param>
-/// <param name="Onset">When the change is estimated to have begun, in seconds from the first frame.</param>
-internal sealed record Explanation(EventKind Kind, string Reason, IReadOnlyList<SeenObject> Objects, double Onset);
