@@ -75,7 +75,8 @@ internal static class DetectOutput
         {
             var frames = batch.Clips.Sum(clip => (long)clip.Frames);
             yield return FormattableString.Invariant($"Passed over {passed:N0} of {frames:N0} frames ")
-                + $"({100 * passed / frames}%) without decoding them, as nothing happened there (see --every-frame).";
+                + $"({100 * passed / frames}%) without decoding them, as their packets showed no change "
+                + "(see --every-frame).";
         }
 
         foreach (var (clock, count) in batch.Clips.Where(clip => clip.Clock is not null).CountBy(clip => clip.Clock!))

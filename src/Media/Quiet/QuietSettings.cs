@@ -17,20 +17,23 @@ internal sealed record QuietSettings
     /// <summary>In seconds: packet sizes are averaged over this, the least for which an object must be seen.</summary>
     public double Window { get; init; } = 0.25;
 
-    /// <summary>By this share of their usual size, packets may grow through noise alone.</summary>
-    public double SizeSlack { get; init; } = 0.25;
+    /// <summary>
+    /// In bytes a frame for each megapixel: less than the smallest object adds to a window's packets. With x264 at a
+    /// rate factor of 36, a flat box of that size added at least 12 bytes at 360 rows, 14 at 720 and 29 at 1080.
+    /// </summary>
+    public double ObjectBytes { get; init; } = 13;
 
-    /// <summary>Or by this many of their standard deviations, if that is more.</summary>
-    public double SizeDeviations { get; init; } = 5;
-
-    /// <summary>In bytes a frame: less than the smallest object costs to encode, in a picture of any size.</summary>
-    public double LeastObjectBytes { get; init; } = 8;
+    /// <summary>In bytes a frame: that cost in the smallest pictures, and in the largest that were measured.</summary>
+    public (double Least, double Most) ObjectBytesRange { get; init; } = (8, 27);
 
     /// <summary>
-    /// In bytes for each megapixel: with usual packets larger than this, the noise or the padding in them could hide an
-    /// object.
+    /// In bytes for each megapixel: with usual packets larger than this, an object could take the place of the noise or
+    /// the padding in them.
     /// </summary>
     public double MostUsualBytes { get; init; } = 250;
+
+    /// <summary>In bytes: what a packet has beside that, even if it holds no change.</summary>
+    public double EmptyPacketBytes { get; init; } = 32;
 
     /// <summary>How many quiet groups the usual sizes are the median of.</summary>
     public int Groups { get; init; } = 9;

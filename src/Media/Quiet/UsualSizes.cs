@@ -11,14 +11,16 @@ internal sealed class UsualSizes(VideoInfo info, QuietSettings settings)
     private readonly int _window = Math.Max(3, (int)Math.Round(settings.Window * info.FrameRate));
     private readonly Queue<(float[] Levels, int Largest)> _recent = [];
     private float[] _usual = [];
-    private float _deviation;
     private int _largest;
 
     /// <summary>Whether an object would show. One group cannot tell, as an encoder's first is unusual.</summary>
     public bool AreTelling { get; private set; }
 
-    // In bytes: the most that noise adds.
-    private double Noise => settings.SizeDeviations * _deviation;
+    private double Megapixels => info.Size.Width / 1e6 * info.Size.Height;
+
+    // In bytes a frame. It does not grow with the noise: packets that vary by more could hide an object.
+    private double Tolerance => Math.Clamp(
+        settings.ObjectBytes * Megapixels, settings.ObjectBytesRange.Least, settings.ObjectBytesRange.Most);
 
     /// <summary>Takes a group in which there was nothing to see.</summary>
     public void Learn(PictureGroup group)
@@ -60,21 +62,29 @@ internal sealed class UsualSizes(VideoInfo info, QuietSettings settings)
             }
         }
 
-        (_deviation, _largest) = (Median(values) / 0.954f, _recent.Max(each => each.Largest));
-        var most = (settings.MostUsualBytes * info.Size.Width * info.Size.Height / 1e6)
-            + (settings.LeastObjectBytes / settings.SizeSlack);
-        AreTelling = _recent.Count > 1 && _usual.Length > 0 && Math.Max(Median([.. _usual]), Noise) <= most;
+        var deviation = Median(values) / 0.954f;
+        _largest = _recent.Max(each => each.Largest);
+        AreTelling = _recent.Count > 1
+            && _usual.Length > 0
+            && deviation <= Tolerance
+            && Median([.. _usual]) <= (settings.MostUsualBytes * Megapixels) + settings.EmptyPacketBytes;
     }
 
-    /// <summary>Whether a group's packets are nowhere larger than usual.</summary>
-    public bool AreUsual(PictureGroup group) => AreTelling
-        && IsShort(group)
-        && Levels(group) is { Length: > 0 } levels
-        && levels.Index().All(each => each.Item <= MostAt(each.Index));
+    /// <summary>Whether a group's packets are nowhere larger than usual by as much as an object would add.</summary>
+    public bool AreUsual(PictureGroup group)
+    {
+        if (!AreTelling || !IsShort(group) || Levels(group) is not { Length: > 0 } levels)
+        {
+            return false;
+        }
+
+        // Where the noise has fallen since, an object could hide in the bytes that it no longer takes.
+        List<float> excess = [.. levels.Select((level, place) => level - _usual[Math.Min(place, _usual.Length - 1)])];
+        return excess.Max() - Math.Min(0, Median(excess)) <= Tolerance;
+    }
 
     /// <summary>Whether no single packet of a group is larger than those of the empty view have been.</summary>
-    public bool AreStill(PictureGroup group) =>
-        Largest(group) <= ((1 + settings.SizeSlack) * _largest) + settings.LeastObjectBytes;
+    public bool AreStill(PictureGroup group) => Largest(group) <= _largest + Tolerance;
 
     private static int Largest(PictureGroup group) => group.Sizes.Count > 1 ? group.Sizes[1..].Max() : 0;
 
@@ -83,12 +93,6 @@ internal sealed class UsualSizes(VideoInfo info, QuietSettings settings)
     {
         values.Sort();
         return values.Count > 0 ? values[(values.Count - 1) / 2] : 0;
-    }
-
-    private double MostAt(int place)
-    {
-        var usual = _usual[Math.Min(place, _usual.Length - 1)];
-        return usual + Math.Max(settings.SizeSlack * usual, Noise) + settings.LeastObjectBytes;
     }
 
     private bool IsShort(PictureGroup group) => group.Seconds <= settings.LongestGroup;
