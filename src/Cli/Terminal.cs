@@ -9,6 +9,9 @@ namespace ChangeDetection.Cli;
 /// <summary>Results go to standard output; warnings and errors go to standard error.</summary>
 internal static class Terminal
 {
+    // In characters. An error may quote a user's text, or be made of many others.
+    private const int LongestError = 2000;
+
     private static readonly JsonSerializerOptions JsonStyle = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
@@ -20,20 +23,39 @@ internal static class Terminal
     {
         foreach (var warning in WarningSummary.Of(warnings))
         {
-            Console.Error.WriteLine($"warning: {Printable(warning)}");
+            Note($"warning: {warning}");
         }
     }
 
-    public static void Error(string message) => Console.Error.WriteLine($"error: {Printable(WithoutLogin(message))}");
+    public static void Error(string message)
+    {
+        message = WithoutLogin(message);
+        Note(message.Length > LongestError
+            ? $"error: {message[..(LongestError / 2)]} ... {message[^(LongestError / 2)..]}"
+            : $"error: {message}");
+    }
 
-    public static void Note(string message) => Console.Error.WriteLine(Printable(message));
+    public static void Note(string message)
+    {
+        try
+        {
+            Console.Error.WriteLine(Printable(message));
+        }
+        catch (IOException)
+        {
+            // A log on a full disk must not stop the work, and there is nowhere left to say so.
+        }
+    }
 
     public static void Json<T>(T value) => Console.WriteLine(JsonSerializer.Serialize(value, JsonStyle));
 
     /// <summary>A file's name may hold characters that a terminal would obey.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '?' : c));
 
-    /// <summary>A login may end up in a message about the command line, after a misspelt option.</summary>
-    private static string WithoutLogin(string text) =>
-        Regex.Replace(text, @"(?<=://)\S*@|(?<=')[^\s':/]*:[^\s/]*@|(?<='--[\w-]+)[=:].*(?=')", "");
+    /// <summary>A login may end up in a message, after a misspelt option or URL.</summary>
+    private static string WithoutLogin(string text) => Regex.Replace(
+        text,
+        @"(?<=://|\b(?i:rtsp|rtmp|http|mqtt)[sSxX]?([:;]|[:;]?[/\\]{2}|[:;][/\\]))(?![/\\])\S*@"
+            + @"|(?<=')[^\s':/]*:[^\s/]*@|(?<='--[\w-]+)[=:].*(?=')",
+        "");
 }

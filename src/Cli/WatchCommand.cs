@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ChangeDetection.Live;
+using ChangeDetection.Live.Printing;
 using ChangeDetection.Live.Settings;
 
 namespace ChangeDetection.Cli;
@@ -8,7 +9,7 @@ internal sealed class WatchCommand
 {
     private readonly Argument<string?> _source = new("SOURCE")
     {
-        Description = "An rtsp://, http:// or https:// URL, or a folder into which a recorder writes segments.",
+        Description = "An rtsp(s):// or http(s):// URL, or a folder into which a recorder writes segments.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -32,15 +33,48 @@ internal sealed class WatchCommand
     private readonly Option<double?> _megabytes =
         CommonOptions.Positive("--max-megabytes", "MB", "The most that saved incidents may take (default 2000).");
 
+    private readonly Option<string?> _camera =
+        Text("--camera", "NAME", "Of a folder's several cameras, the one to watch (default: the one called --name).");
+
+    private readonly Option<bool> _motionOnly = new("--motion-only")
+    {
+        Description = "The folder's recorder saves only what moves, so its silence is no fault.",
+    };
+
+    private readonly Option<bool> _testAlarm = new("--test-alarm")
+    {
+        Description = "Send a test alarm to the broker and each webhook, say what they answered, and stop.",
+    };
+
     public static Command Create() => new WatchCommand().Build();
 
     /// <summary>Runs until it is stopped, or until the file to replay ends.</summary>
-    public static int Run(WatchSettings settings, string? replay = null) => Work.UntilStopped(
-        new Watch(settings, Console.WriteLine, warning => Terminal.Note($"warning: {warning}"))
+    public static int Run(WatchSettings settings, string? replay = null)
+    {
+        using var errors = new Printer(StandardStream.WriteError, _ => { });
+        using var output = new Printer(StandardStream.WriteOutput, fault => Warn($"standard output: {fault}"));
+        return Work.UntilStopped(new Watch(settings, output.Print, Warn)
         {
             Replay = replay,
-            Started = () => Terminal.Note($"Watching {string.Join(", ", settings.Cameras.Select(c => c.Name))}."),
+            Started = () => errors.Print($"Watching {string.Join(", ", settings.Cameras.Select(c => c.Name))}."),
         }.Run);
+
+        void Warn(string warning) => errors.Print($"warning: {Terminal.Printable(warning)}");
+    }
+
+    private static int SendTestAlarm(WatchSettings settings)
+    {
+        var answers = TestAlarm.Send(settings, CancellationToken.None).GetAwaiter().GetResult();
+        foreach (var (server, isTaken, answer) in answers)
+        {
+            Action<string> say = isTaken ? Console.WriteLine : Terminal.Error;
+            say($"{server}: {answer}.");
+        }
+
+        return answers.Length == 0 ? throw new IOException("There is no broker or webhook to send a test alarm to.")
+            : answers.All(answer => answer.IsTaken) ? ExitStatus.Done
+            : ExitStatus.Stopped;
+    }
 
     private static Option<string?> Text(string name, string helpName, string description, params string[] aliases) =>
         new(name, aliases) { HelpName = helpName, Description = description };
@@ -82,6 +116,7 @@ internal sealed class WatchCommand
             + "Example: shapewatch watch rtsp://viewer@gate.lan/stream -m gate.model -o live --mqtt mqtt://hub.lan")
         {
             _source, _config, _model, _output, _name, _mqtt, _webhook, _learn, _keepLearning, _sensitivity, _megabytes,
+            _camera, _motionOnly, _testAlarm,
         };
         command.SetAction(parsed =>
         {
@@ -97,7 +132,7 @@ internal sealed class WatchCommand
                 return ExitStatus.WrongCommandLine;
             }
 
-            return Run(settings);
+            return parsed.GetValue(_testAlarm) ? SendTestAlarm(settings) : Run(settings);
         });
         return command;
     }
@@ -108,11 +143,15 @@ internal sealed class WatchCommand
         {
             return parsed.CommandResult.Children.Count(child => child.Tokens.Count > 0) == 1
                 && !parsed.GetValue(_keepLearning)
+                && !parsed.GetValue(_motionOnly)
                 ? ConfigFile.Read(config)
                 : throw new FormatException("--config goes alone: put the other settings in its file.");
         }
 
-        if (parsed.GetValue(_source) is not { } source || parsed.GetValue(_output) is not { } output)
+        // A test alarm reads no camera and saves nothing.
+        var unused = parsed.GetValue(_testAlarm) ? "." : null;
+        var (source, output) = (parsed.GetValue(_source) ?? unused, parsed.GetValue(_output) ?? unused);
+        if (source is null || output is null)
         {
             throw new FormatException("Give a SOURCE and --output, or else --config.");
         }
@@ -125,6 +164,8 @@ internal sealed class WatchCommand
             Model = parsed.GetValue(_model),
             LearningMinutes = parsed.GetValue(_learn) ?? camera.LearningMinutes,
             KeepsLearning = parsed.GetValue(_keepLearning),
+            FolderCamera = parsed.GetValue(_camera),
+            IsMotionOnly = parsed.GetValue(_motionOnly),
             Sensitivity = parsed.GetValue(_sensitivity) ?? camera.Sensitivity,
         };
         return new WatchSettings(output, [camera])

@@ -67,7 +67,7 @@ internal static class Work
             {
                 _due += Math.Clamp(_due, 5, 60);
                 var left = Math.Ceiling((elapsed - first.Elapsed) * (1 - value) / (value - first.Value));
-                Console.Error.WriteLine($"{title}: {Math.Floor(100 * value)}%, about {Spoken.Duration(left)} left");
+                Terminal.Note($"{title}: {Math.Floor(100 * value)}%, about {Spoken.Duration(left)} left");
             }
         }
     }

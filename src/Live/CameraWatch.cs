@@ -40,6 +40,11 @@ internal sealed class CameraWatch : IDisposable
         var seconds = 60 * camera.LearningMinutes;
         _learner = new FirstLearner(
             Path.Combine(store.StateFolder, "learning", camera.Name), _current.LearnedPath, seconds, warn);
+        if (_current.Model is not null)
+        {
+            _learner.Clear();
+        }
+
         _continued = camera.KeepsLearning ? new ContinuedLearner(_current, seconds, warn) : null;
         ShowModel();
     }
@@ -53,7 +58,7 @@ internal sealed class CameraWatch : IDisposable
             {
                 if (frame is null)
                 {
-                    GoOffline(fault!);
+                    Interrupt(fault);
                 }
                 else if (!stop.IsCancellationRequested)
                 {
@@ -87,7 +92,7 @@ internal sealed class CameraWatch : IDisposable
         if (_current.Model is null)
         {
             using var recorded = frame;
-            Become("learning", frame.Clock, $"for {Spoken.Duration(60 * _camera.LearningMinutes)}");
+            Become("learning", frame.Clock, $"for {Spoken.Duration(_learner.SecondsLeft)}");
             if (_learner.Add(frame))
             {
                 FollowModel();
@@ -138,10 +143,14 @@ internal sealed class CameraWatch : IDisposable
         }
     }
 
-    private void GoOffline(string fault)
+    private void Interrupt(string? fault)
     {
-        _warn($"{_camera.Stream?.ToString() ?? _camera.Folder}: {fault.TrimEnd('.')}; trying again");
-        Become("offline", DateTime.UtcNow, fault);
+        if (fault is not null)
+        {
+            _warn($"{_camera.Stream?.ToString() ?? _camera.Folder}: {fault.TrimEnd('.')}; trying again");
+            Become("offline", DateTime.UtcNow, fault);
+        }
+
         EndSession();
         _learner.Break();
     }

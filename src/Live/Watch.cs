@@ -3,6 +3,7 @@ using System.Text;
 using ChangeDetection.Formats.Files;
 using ChangeDetection.Live.Incidents;
 using ChangeDetection.Live.Messages;
+using ChangeDetection.Live.Mqtt;
 using ChangeDetection.Live.Settings;
 using ChangeDetection.Live.Sources;
 using ChangeDetection.Media;
@@ -11,6 +12,9 @@ using ChangeDetection.Media.Video;
 namespace ChangeDetection.Live;
 
 /// <summary>Watches cameras, each on its own threads, and hands what they say to every output.</summary>
+/// <param name="settings">The cameras and the outputs.</param>
+/// <param name="print">Given each message as a line. It must neither wait nor throw.</param>
+/// <param name="warn">The same for warnings.</param>
 internal sealed class Watch(WatchSettings settings, Action<string> print, Action<string> warn)
 {
     private readonly Lock _publishing = new();
@@ -25,17 +29,18 @@ internal sealed class Watch(WatchSettings settings, Action<string> print, Action
     public async Task Run(CancellationToken stop)
     {
         Check();
+        var sources = settings.Cameras.Select(SourceOf).ToList();
         using var store = new IncidentStore(settings.Output, settings.Megabytes, warn);
         using var report = new LiveReport(settings.Output, store, warn);
         var cameras = settings.Cameras
-            .Select(camera => (
+            .Zip(sources, (camera, source) => (
                 Watch: new CameraWatch(camera, settings.Output, store, report, Publish, About(camera.Name)),
-                Source: SourceOf(camera)))
+                Source: source))
             .ToList();
         try
         {
             StartCouriers(store);
-            foreach (var end in store.Interrupted.Select(start => start with { Type = "end", OpenIncidents = 0 }))
+            foreach (var end in store.Interrupted)
             {
                 Publish(end);
                 store.Close(end);
@@ -71,7 +76,7 @@ internal sealed class Watch(WatchSettings settings, Action<string> print, Action
                 throw new IOException($"{settings.Output}: is inside {camera.Folder}, so its clips would be watched.");
             }
 
-            if (!hidesUrls && camera.Stream is { Url.Scheme: "rtsp", Password: not null })
+            if (!hidesUrls && camera.Stream is { IsRtsp: true, Password: not null })
             {
                 warn($"{camera.Name}: before FFmpeg 5, its password cannot be kept out of the process list");
             }
@@ -80,19 +85,20 @@ internal sealed class Watch(WatchSettings settings, Action<string> print, Action
 
     private ILiveSource SourceOf(CameraSettings camera) => Replay is not null ? new ReplaySource(Replay)
         : camera.Stream is { } stream ? new StreamSource(stream, About(camera.Name))
-        : new FolderSource(camera.Folder!, About(camera.Name));
+        : new FolderSource(camera, About(camera.Name));
 
     private void StartCouriers(IncidentStore store)
     {
         if (settings.Mqtt is { } mqtt)
         {
-            Start("mqtt", mqtt.Broker, new MqttSink(mqtt, settings.Cameras.Select(c => c.Name), store.SnapshotOf));
+            var names = settings.Cameras.Select(camera => camera.Name);
+            Start("mqtt", mqtt.Broker, new MqttSink(mqtt, names, store.SnapshotOf, About(mqtt.Broker.ToString())));
         }
 
         foreach (var webhook in settings.Webhooks.DistinctBy(webhook => webhook.Url))
         {
             var id = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(webhook.Url.AbsoluteUri)))[..8];
-            Start($"webhook-{id}", webhook, new WebhookSink(webhook, About(webhook.ToString())));
+            Start($"webhook-{id}", webhook, new WebhookSink(webhook));
         }
 
         void Start(string name, Address server, ISink sink)
@@ -104,7 +110,6 @@ internal sealed class Watch(WatchSettings settings, Action<string> print, Action
 
     private void Publish(Message message)
     {
-        message = message with { Time = message.Time.AddTicks(-(message.Time.Ticks % TimeSpan.TicksPerMillisecond)) };
         lock (_publishing)
         {
             _couriers.ForEach(courier => courier.Post(message));

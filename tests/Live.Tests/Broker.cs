@@ -41,6 +41,19 @@ internal sealed class Broker : IDisposable
 
     public List<string> On(string topic) => [.. _heard.Where(each => each.Topic == topic).Select(each => each.Payload)];
 
+    /// <summary>What came on a topic since the first message on another.</summary>
+    public IEnumerable<string> After(string first, string topic) =>
+        _heard.SkipWhile(each => each.Topic != first).Where(each => each.Topic == topic).Select(each => each.Payload);
+
+    public void Publish(string topic, string payload) => _subscriber.PublishStringAsync(topic, payload).Wait();
+
+    /// <summary>Has it read its ACL again.</summary>
+    public void Reload()
+    {
+        using var signal = new Child("sh", ["-c", $"kill -HUP {_server.Id}"]);
+        signal.EndsWith(0);
+    }
+
     public void Dispose()
     {
         _subscriber.Dispose();

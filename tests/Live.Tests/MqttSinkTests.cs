@@ -1,7 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using ChangeDetection.Live.Messages;
+using ChangeDetection.Live.Mqtt;
 using ChangeDetection.Live.Settings;
 
 namespace ChangeDetection.Live.Tests;
@@ -34,7 +34,8 @@ public class MqttSinkTests
         async Task Connect(string password, string? authority)
         {
             var address = MqttSettings.ParseBroker($"mqtts://hub:{password}@127.0.0.1:{port}");
-            await using var sink = new MqttSink(new MqttSettings(address) { CaFile = authority }, [], _ => null);
+            var settings = new MqttSettings(address) { CaFile = authority };
+            await using var sink = new MqttSink(settings, [], _ => null, _ => { });
             await sink.KeepAlive(CancellationToken.None);
         }
     }

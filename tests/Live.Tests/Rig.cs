@@ -4,6 +4,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
 using ChangeDetection.Cluster.Tests;
+using ChangeDetection.Live.Messages;
 
 // These tests mostly wait for frames in real time.
 [assembly: CollectionBehavior(MaxParallelThreads = 8)]
@@ -19,6 +20,9 @@ internal static class Rig
         listener.Start();
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
+
+    public static Message Start(long incident) =>
+        new() { Type = "start", Camera = "gate", Incident = incident, Time = DateTime.UnixEpoch };
 
     public static string Model(ScratchFolder folder)
     {

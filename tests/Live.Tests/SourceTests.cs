@@ -43,6 +43,35 @@ public sealed class SourceTests : IDisposable
     }
 
     [Theory]
+    [InlineData("-f lavfi -i sine=d=2 -c:v libx264 -pix_fmt yuv420p -c:a aac -f flv")]
+    [InlineData("-pix_fmt yuv420p -movflags empty_moov+frag_keyframe -f mp4")]
+    [InlineData("-f matroska")]
+    [InlineData("-f mpjpeg")]
+    public void A_streams_container_is_told_by_its_first_bytes(string format)
+    {
+        var stream = Encode("64x48", format);
+        using var server = new WebServer(response => response.Close(stream, willBlock: true));
+
+        var (times, fault) = ReadAll(server.Url);
+
+        Assert.Equal(("the stream ended", 20), (fault, times.Count));
+    }
+
+    [Theory]
+    [InlineData("#EXTM3U\n#EXT-X-VERSION:3\n", "it sends an HLS playlist")]
+    [InlineData("<!DOCTYPE html><p>Log in", "it sends a web page")]
+    public void What_is_no_stream_is_named(string body, string expected)
+    {
+        using var server = new WebServer(response =>
+        {
+            response.ContentType = "text/html";
+            response.Close(System.Text.Encoding.UTF8.GetBytes(body), willBlock: true);
+        });
+
+        Assert.StartsWith(expected, ReadAll(server.Url).Fault);
+    }
+
+    [Theory]
     [InlineData(401, StreamFaults.WrongLogin)]
     [InlineData(302, "the server answered with status 302")]
     public void A_refusal_is_explained_and_a_redirect_is_not_followed(int status, string expected)

@@ -8,7 +8,7 @@ namespace ChangeDetection.Live.Incidents;
 internal sealed class IncidentClip(IncidentStore store, long number, Action<string> warn) : IDisposable
 {
     // In seconds: the most that it shows.
-    private const double Longest = 60;
+    public const double Longest = 60;
 
     private readonly Film _film = new(
         store.PathOf(number, IncidentStore.UnfinishedClip), store.PathOf(number, IncidentStore.Clip), warn);

@@ -13,6 +13,9 @@ internal sealed class IncidentReporter(
     // In seconds: what a clip shows before the alarm.
     private const double Lead = 3;
 
+    // In seconds: the most of an incident's duration that a kill can lose.
+    private const double NoteInterval = 1;
+
     private readonly EventCollector _events = new();
     private readonly Queue<(LiveFrame Frame, FrameResult Result)> _recent = [];
     private readonly Dictionary<int, Ongoing> _open = [];
@@ -42,6 +45,11 @@ internal sealed class IncidentReporter(
             var end = open.End with { Time = frame.Clock, StreamTime = frame.Time, Duration = duration };
             var score = Math.Round(now.PeakScore, 3);
             open.End = score >= end.Score ? end with { Kind = now.Kind, Reason = now.Reason, Score = score } : end;
+            if (duration - open.Noted >= NoteInterval)
+            {
+                open.Noted = duration;
+                store.Note(open.End);
+            }
         }
 
         foreach (var (key, open) in _open.ToList())
@@ -119,5 +127,8 @@ internal sealed class IncidentReporter(
     {
         /// <summary>What would be said if it ended now.</summary>
         public required Message End { get; set; }
+
+        /// <summary>The duration that was last saved.</summary>
+        public double Noted { get; set; }
     }
 }

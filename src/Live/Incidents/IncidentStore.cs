@@ -13,8 +13,9 @@ internal sealed class IncidentStore : IDisposable
     public const string Clip = "clip.mp4";
     public const string UnfinishedClip = ".clip.part";
     private const string Record = "incident.json";
+    private const string Progress = ".progress.json";
 
-    private static readonly string[] OwnFiles = [Snapshot, Clip, UnfinishedClip, ScoresFile.Name, Record];
+    private static readonly string[] OwnFiles = [Snapshot, Clip, UnfinishedClip, ScoresFile.Name, Progress, Record];
 
     private readonly Lock _lock = new();
     private readonly SortedDictionary<long, long> _closedBytes = [];
@@ -52,8 +53,8 @@ internal sealed class IncidentStore : IDisposable
     /// <summary>Where the watch keeps what is not for users.</summary>
     public string StateFolder => Path.Combine(_output, ".watch");
 
-    /// <summary>The starts of the incidents that an earlier watch left open.</summary>
-    public IEnumerable<Message> Interrupted => _interrupted.OrderBy(start => start.Incident);
+    /// <summary>The ends of the incidents that an earlier watch left open, as far as it had seen them.</summary>
+    public IEnumerable<Message> Interrupted => _interrupted.OrderBy(end => end.Incident);
 
     /// <summary>Called, from any thread, after an incident has ended.</summary>
     public Action? Changed { get; set; }
@@ -84,13 +85,25 @@ internal sealed class IncidentStore : IDisposable
         return start;
     }
 
+    /// <summary>Notes the end that an open incident would have now, in case the watch is killed.</summary>
+    public void Note(Message end)
+    {
+        try
+        {
+            end.Write(PathOf(end.Incident!.Value, Progress));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // Its start and its end warn of a full disk.
+        }
+    }
+
     /// <summary>Records an incident's end, and deletes the oldest incidents that no longer fit.</summary>
     public void Close(Message end) => Try(() =>
     {
         var number = end.Incident!.Value;
         lock (_lock)
         {
-            File.Delete(PathOf(number, UnfinishedClip));
             _closedBytes[number] = BytesOf(number);
             for (var total = _closedBytes.Values.Sum(); total > _limit && _closedBytes.Keys.First() != number;)
             {
@@ -101,6 +114,7 @@ internal sealed class IncidentStore : IDisposable
             }
 
             end.Write(PathOf(number, Record));
+            File.Delete(PathOf(number, Progress));
         }
 
         Changed?.Invoke();
@@ -118,10 +132,17 @@ internal sealed class IncidentStore : IDisposable
         return [.. numbers.Select(number => Message.Read(PathOf(number, Record))).OfType<Message>()];
     }
 
-    public byte[]? SnapshotOf(Message message) =>
-        message.Incident is { } number && File.Exists(PathOf(number, Snapshot))
-            ? File.ReadAllBytes(PathOf(number, Snapshot))
-            : null;
+    /// <summary>Null if it was never saved, has been deleted or cannot be read.</summary>
+    public byte[]? SnapshotOf(Message message)
+    {
+        byte[]? picture = null;
+        if (message.Incident is { } number && File.Exists(PathOf(number, Snapshot)))
+        {
+            Try(() => picture = File.ReadAllBytes(PathOf(number, Snapshot)));
+        }
+
+        return picture is { Length: > 0 } ? picture : null;
+    }
 
     public void Dispose() => _claim.Dispose();
 
@@ -135,7 +156,9 @@ internal sealed class IncidentStore : IDisposable
 
         if (record.Type == "start")
         {
-            _interrupted.Add(record);
+            Try(() => Film.Salvage(PathOf(number, UnfinishedClip), PathOf(number, Clip)));
+            var seen = Message.Read(PathOf(number, Progress)) ?? record with { Duration = 0 };
+            _interrupted.Add(seen with { Type = "end", OpenIncidents = 0, Interrupted = true });
         }
         else
         {

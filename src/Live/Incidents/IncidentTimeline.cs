@@ -11,8 +11,9 @@ internal static class IncidentTimeline
     public static ReportRecording Of(Message end, IncidentStore store, string[] statistics)
     {
         var (number, start) = (end.Incident!.Value, end.ClipLead ?? 0);
-        var scores = ScoresOf(store.PathOf(number, ScoresFile.Name));
         var (finish, clip) = (start + (end.Duration ?? 0), Path.GetFullPath(store.PathOf(number, IncidentStore.Clip)));
+        var scores = ScoresOf(store.PathOf(number, ScoresFile.Name))
+            ?? Blank(Math.Clamp(finish, 1, IncidentClip.Longest));
         var began = end.Time.AddSeconds(-end.Duration ?? 0);
         var shown = Math.Min(finish, scores.Times[^1]);
         var incident = new ReportIncident(
@@ -46,9 +47,9 @@ internal static class IncidentTimeline
     }
 
     /// <summary>For a camera that has had no incident.</summary>
-    public static ReportRecording Empty(string camera, string[] statistics) => Timeline(camera, Blank, statistics);
+    public static ReportRecording Empty(string camera, string[] statistics) => Timeline(camera, Blank(1), statistics);
 
-    private static ScoredClip Blank => new("", [0, 1], [0, 0], [false, false]);
+    private static ScoredClip Blank(double seconds) => new("", [0, seconds], [0, 0], [false, false]);
 
     private static ReportRecording Timeline(string name, ScoredClip scores, string[] statistics)
     {
@@ -58,15 +59,15 @@ internal static class IncidentTimeline
     }
 
     // An incident that a kill cut short has none.
-    private static ScoredClip ScoresOf(string path)
+    private static ScoredClip? ScoresOf(string path)
     {
         try
         {
-            return ResultsFolder.ReadScores(path, "") is { Times.Length: > 0 } scores ? scores : Blank;
+            return ResultsFolder.ReadScores(path, "") is { Times.Length: > 0 } scores ? scores : null;
         }
         catch (Exception error) when (error is IOException or InvalidDataException)
         {
-            return Blank;
+            return null;
         }
     }
 }

@@ -1,5 +1,6 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
+using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline.Training;
 using ChangeDetection.Pipeline.Updating;
@@ -92,9 +93,10 @@ internal sealed class ContinuedLearner(CurrentModel current, double period, Acti
             var merged = Merge(model, round.Pieces, round.Kept, _cancel.Token);
 
             // A user's own update in the meantime is worth more than this round.
-            if (ReferenceEquals(model, current.Model) && !current.IsStale)
+            using var held = UpdateLock.TryTake(current.LearnedPath);
+            if (held is not null && ReferenceEquals(model, current.Model) && !current.IsStale)
             {
-                ModelFile.Write(current.LearnedPath, merged);
+                LearnedFile.Write(current.LearnedPath, merged, warn);
             }
         }
         catch (Exception error)

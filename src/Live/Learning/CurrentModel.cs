@@ -1,3 +1,4 @@
+using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Live.Settings;
 
@@ -15,7 +16,9 @@ internal sealed class CurrentModel
     /// <exception cref="InvalidDataException">It is no model of video.</exception>
     public CurrentModel(CameraSettings camera, string output)
     {
-        (_camera, LearnedPath) = (camera, System.IO.Path.Combine(output, $"{camera.Name}.model"));
+        var usual = System.IO.Path.Combine(output, $"{camera.Name}.model");
+        var isTaken = camera.Model is { } named && OutputGuard.RealPath(named) == OutputGuard.RealPath(usual);
+        (_camera, LearnedPath) = (camera, isTaken ? System.IO.Path.ChangeExtension(usual, ".learned.model") : usual);
         if (camera.Model is not null || File.Exists(LearnedPath))
         {
             Load();

@@ -2,11 +2,12 @@ using ChangeDetection.Live.Settings;
 
 namespace ChangeDetection.Live.Messages;
 
-/// <summary>Delivers an outbox to its server in order, at least once, trying for ever.</summary>
+/// <summary>
+/// Delivers an outbox to its server in order and at least once. It tries for ever, unless the server's refusal is
+/// final. Messages of a camera that the server does not allow wait without holding up the others.
+/// </summary>
 internal sealed class Courier : IAsyncDisposable
 {
-    private static readonly TimeSpan AttemptLimit = TimeSpan.FromSeconds(8);
-
     // What is not delivered this long after the watch ends waits for the next.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
 
@@ -15,7 +16,9 @@ internal sealed class Courier : IAsyncDisposable
     private readonly Action<string> _warn;
     private readonly SemaphoreSlim _wake = new(0);
     private readonly CancellationTokenSource _abandon = new();
+    private readonly Dictionary<string, (int Denials, long Until)> _denied = [];
     private readonly Task _running;
+    private string? _fault;
     private volatile bool _isClosing;
 
     public Courier(ISink sink, Outbox outbox, Action<string> warn)
@@ -39,6 +42,11 @@ internal sealed class Courier : IAsyncDisposable
         _wake.Release();
         _abandon.CancelAfter(Grace);
         await _running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (_outbox.Count > 0)
+        {
+            _warn($"messages that wait for the next watch: {_outbox.Count}");
+        }
+
         await _sink.DisposeAsync();
         _abandon.Dispose();
         _wake.Dispose();
@@ -46,53 +54,77 @@ internal sealed class Courier : IAsyncDisposable
 
     private async Task Run()
     {
-        var (failures, reported) = (0, (string?)null);
-        while (!(_isClosing && _outbox.Peek() is null))
+        var failures = 0;
+        while (!(_isClosing && Next() is null))
         {
-            var fault = await Attempt();
-            _abandon.Token.ThrowIfCancellationRequested();
-            if (fault != reported)
+            try
             {
-                _warn(fault is null ? "is taking messages again" : $"{fault}; messages wait on disk");
-                reported = fault;
+                await _sink.KeepAlive(_abandon.Token);
+                await SendNext();
+            }
+            catch (Exception error) when (!_abandon.IsCancellationRequested)
+            {
+                var fault = DeliveryException.Describe(error);
+                if (fault != _fault)
+                {
+                    _warn($"{_fault = fault}; messages wait on disk");
+                }
+
+                var (usual, asked) = (Backoff.After(++failures), (error as DeliveryException)?.RetryAfter ?? default);
+                await Task.Delay(asked > usual ? asked : usual, _abandon.Token);
+                continue;
             }
 
-            failures = fault is null ? 0 : Math.Min(failures + 1, 100);
-            if (fault is not null)
+            if (_fault is not null)
             {
-                await Task.Delay(Backoff.After(failures), _abandon.Token);
+                _warn("is taking messages again");
             }
-            else if (_outbox.Peek() is null && !_isClosing)
+
+            (failures, _fault) = (0, null);
+            if (Next() is null && !_isClosing)
             {
                 await _wake.WaitAsync(TimeSpan.FromSeconds(1), _abandon.Token);
             }
         }
     }
 
-    /// <summary>Returns the fault, if there is one.</summary>
-    private async Task<string?> Attempt()
+    private (long Number, Message Message)? Next()
     {
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(_abandon.Token);
-        limit.CancelAfter(AttemptLimit);
+        var now = Environment.TickCount64;
+        return _outbox.Peek(message => !_denied.TryGetValue(message.Camera, out var denied) || denied.Until <= now);
+    }
+
+    private async Task SendNext()
+    {
+        if (Next() is not var (number, message))
+        {
+            return;
+        }
+
         try
         {
-            await _sink.KeepAlive(limit.Token);
-            if (_outbox.Peek() is { } next)
+            await _sink.Send(message, _abandon.Token);
+            _outbox.Remove(number);
+            if (_denied.Remove(message.Camera))
             {
-                await _sink.Send(next.Message, limit.Token);
-                _outbox.Remove(next.Number);
+                _warn($"is taking {message.Camera}'s messages again");
             }
-
-            return null;
         }
-        catch (Exception error)
+        catch (DeliveryException refusal) when (refusal.IsFinal)
         {
-            // A library's own words might quote the URL.
-            return limit.IsCancellationRequested ? "it does not answer"
-                : error is IOException ? error.Message
-                : error.GetBaseException() is System.Security.Authentication.AuthenticationException
-                    ? "TLS failed: check its certificate"
-                : "it cannot be reached";
+            _warn($"{refusal.Message}; {message.Title()} is not sent again");
+            _fault = null;
+            _outbox.Remove(number);
+        }
+        catch (DeliveryException denial) when (denial.IsAboutCamera)
+        {
+            var denials = _denied.GetValueOrDefault(message.Camera).Denials + 1;
+            var wait = (long)Backoff.After(denials).TotalMilliseconds;
+            _denied[message.Camera] = (denials, Environment.TickCount64 + wait);
+            if (denials == 1)
+            {
+                _warn($"{denial.Message}; {message.Camera}'s messages wait on disk");
+            }
         }
     }
 }

@@ -1,6 +1,9 @@
 namespace ChangeDetection.Live.Messages;
 
-/// <summary>A server that takes messages. A fault is an <see cref="IOException"/> that is safe to show.</summary>
+/// <summary>
+/// A server that takes messages. Each call ends by itself in time. A fault is an <see cref="IOException"/> that is
+/// safe to show, and a <see cref="DeliveryException"/> if there is more to do than try again.
+/// </summary>
 internal interface ISink : IAsyncDisposable
 {
     /// <summary>Called before each message, and every second between them.</summary>

@@ -23,7 +23,12 @@ internal sealed record Message
 
     public long? Incident { get; init; }
 
-    public required DateTime Time { get; init; }
+    /// <summary>It is kept to the millisecond.</summary>
+    public required DateTime Time
+    {
+        get;
+        init => field = value.AddTicks(-(value.Ticks % TimeSpan.TicksPerMillisecond));
+    }
 
     public string? State { get; init; }
 
@@ -38,6 +43,9 @@ internal sealed record Message
 
     /// <summary>At an end: the seconds from the start.</summary>
     public double? Duration { get; init; }
+
+    /// <summary>True at an end that a later watch gave, since the one that saw the incident was killed.</summary>
+    public bool? Interrupted { get; init; }
 
     /// <summary>The seconds of the incident's clip that come before its start.</summary>
     public double? ClipLead { get; init; }
@@ -62,6 +70,9 @@ internal sealed record Message
             return null;
         }
     }
+
+    /// <summary>Names it in a warning.</summary>
+    public string Title() => Incident is { } number ? $"the {Type} of incident {number}" : $"{Camera}'s '{State}'";
 
     public string ToJson() => JsonSerializer.Serialize(this, Style);
 

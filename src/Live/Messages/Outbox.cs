@@ -6,7 +6,7 @@ namespace ChangeDetection.Live.Messages;
 internal sealed class Outbox
 {
     private readonly Lock _lock = new();
-    private readonly Queue<(long Number, Message Message)> _waiting = [];
+    private readonly SortedDictionary<long, Message> _waiting = [];
     private readonly string _folder;
     private readonly Action<string> _warn;
     private long _last;
@@ -21,10 +21,12 @@ internal sealed class Outbox
             if (long.TryParse(Path.GetFileNameWithoutExtension(path), CultureInfo.InvariantCulture, out var number)
                 && Message.Read(path) is { } message)
             {
-                _waiting.Enqueue((_last = number, message));
+                _waiting[_last = number] = message;
             }
             else
             {
+                // Its number is not used again, so that the file stays.
+                _last = Math.Max(_last, number);
                 warn($"{path}: is not a message that this version can read, and is not sent");
             }
         }
@@ -32,11 +34,13 @@ internal sealed class Outbox
 
     public int Limit { get; init; } = 10_000;
 
+    public int Count => _waiting.Count;
+
     public void Add(Message message)
     {
         lock (_lock)
         {
-            _waiting.Enqueue((++_last, message));
+            _waiting[++_last] = message;
             OnDisk(() => message.Write(PathOf(_last)));
             if (_waiting.Count > Limit)
             {
@@ -46,28 +50,29 @@ internal sealed class Outbox
                 }
 
                 _isFull = true;
-                Remove(_waiting.Peek().Number);
+                Remove(_waiting.Keys.First());
             }
         }
     }
 
-    public (long Number, Message Message)? Peek()
+    /// <summary>The oldest message, of those that pass the test if there is one.</summary>
+    public (long Number, Message Message)? Peek(Func<Message, bool>? isDue = null)
     {
         lock (_lock)
         {
             _isFull &= _waiting.Count > 0;
-            return _waiting.Count > 0 ? _waiting.Peek() : null;
+            var (number, message) = _waiting.FirstOrDefault(each => isDue?.Invoke(each.Value) ?? true);
+            return message is null ? null : (number, message);
         }
     }
 
-    /// <summary>Removes the oldest message, unless it was dropped while it was being sent.</summary>
+    /// <summary>Removes a message, unless it was dropped while it was being sent.</summary>
     public void Remove(long number)
     {
         lock (_lock)
         {
-            if (_waiting.TryPeek(out var oldest) && oldest.Number == number)
+            if (_waiting.Remove(number))
             {
-                _waiting.Dequeue();
                 OnDisk(() => File.Delete(PathOf(number)));
             }
         }

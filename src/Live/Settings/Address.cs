@@ -5,7 +5,11 @@ namespace ChangeDetection.Live.Settings;
 /// <summary>A URL and its login. As text it is only the server, since a path or a query may hold a token.</summary>
 internal sealed partial record Address(Uri Url, string? User, string? Password)
 {
-    public static bool IsUrl(string text) => text.Contains("://", StringComparison.Ordinal);
+    public bool IsRtsp => Url.Scheme is "rtsp" or "rtsps";
+
+    /// <summary>Whether a text was meant for a URL, however mistyped. It may then hold a secret.</summary>
+    public static bool IsUrl(string text) =>
+        text.Contains("://", StringComparison.Ordinal) || Mistyped().IsMatch(text);
 
     /// <summary>The error never quotes the text.</summary>
     public static Address Parse(string text, params string[] schemes)
@@ -37,6 +41,17 @@ internal sealed partial record Address(Uri Url, string? User, string? Password)
             + Url.Authority + Url.PathAndQuery;
 
     public override string ToString() => $"{Url.Scheme}://{Url.Authority}";
+
+    // Each line is one sign: a scheme, a login, a host and its port or path, or a query.
+    [GeneratedRegex(
+        """
+        ^\s*(rtsp|rtmp|http)[sx]?([:;]|//)
+        | ^(?![./\\]|[a-z]:[/\\]).*[:;].*@
+        | ^([^/]*@)?(\d{1,3}(\.\d{1,3}){3}:|[\w.-]{2,}:\d+(/|$))
+        | \?\w+=
+        """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Mistyped();
 
     [GeneratedRegex(@"^(?<scheme>\w+://)(?:(?<user>[^:/]*)(?::(?<password>[^/]*))?@)?(?<rest>[^\p{C}]+)\z")]
     private static partial Regex Parts();

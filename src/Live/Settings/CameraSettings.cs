@@ -14,6 +14,12 @@ internal sealed record CameraSettings(string Name, Address? Stream, string? Fold
     /// <summary>Whether it goes on learning from its quiet stretches, in rounds of that many minutes.</summary>
     public bool KeepsLearning { get; init; }
 
+    /// <summary>Which camera to take from a folder that holds several. Null for the one that has its name.</summary>
+    public string? FolderCamera { get; init; }
+
+    /// <summary>Whether the folder's recorder saves only what moves, so that its silence is no fault.</summary>
+    public bool IsMotionOnly { get; init; }
+
     public double Sensitivity { get; init; } = 1;
 
     /// <summary>A name goes into file names, MQTT topics and Home Assistant's ids.</summary>
@@ -22,7 +28,8 @@ internal sealed record CameraSettings(string Name, Address? Stream, string? Fold
             ? text
             : throw new FormatException("needs 1 to 64 of the letters a to z, digits, - and _");
 
-    public static CameraSettings Of(string name, string source, string baseFolder) => Address.IsUrl(source)
-        ? new(name, Address.Parse(source, "rtsp", "http", "https"), null)
-        : new(name, null, Path.GetFullPath(source, baseFolder));
+    public static CameraSettings Of(string name, string source, string baseFolder) =>
+        Address.IsUrl(source) && !Path.Exists(Path.Combine(baseFolder, source))
+            ? new(name, Address.Parse(source, "rtsp", "rtsps", "http", "https"), null)
+            : new(name, null, Path.GetFullPath(source, baseFolder));
 }

@@ -8,12 +8,14 @@ internal static class ConfigFile
 {
     private static readonly string[] LoginKeys = ["user", "password", "password_file"];
 
+    private static readonly string[] CameraKeys =
+        ["name", "source", "model", "learn_minutes", "keep_learning", "sensitivity", "camera", "motion_only"];
+
     public static WatchSettings Read(string path)
     {
         var root = new Section(path, Load(path), "output", "max_megabytes", "mqtt", "webhooks", "cameras");
         var cameras = new List<CameraSettings>();
-        string[] keys = ["name", "source", "model", "learn_minutes", "keep_learning", "sensitivity", .. LoginKeys];
-        foreach (var item in root.Items("cameras", keys))
+        foreach (var item in root.Items("cameras", [.. CameraKeys, .. LoginKeys]))
         {
             var camera = ReadCamera(item);
             cameras.Add(cameras.Exists(other => other.Name.Equals(camera.Name, StringComparison.OrdinalIgnoreCase))
@@ -66,6 +68,8 @@ internal static class ConfigFile
             Model = item.Read("model", item.FullPath),
             LearningMinutes = item.Positive("learn_minutes") ?? camera.LearningMinutes,
             KeepsLearning = item.Flag("keep_learning"),
+            FolderCamera = item.Read("camera", text => text),
+            IsMotionOnly = item.Flag("motion_only"),
             Sensitivity = item.Positive("sensitivity") ?? camera.Sensitivity,
         };
     }

@@ -16,5 +16,7 @@ internal sealed record MqttSettings(Address Broker)
             : throw new FormatException("may have only letters, digits, -, _ and / in its path");
     }
 
+    public string Topic(string camera, string name) => $"{Prefix}/{camera}/{name}";
+
     private static string PathOf(Address broker) => broker.Url.AbsolutePath.Trim('/');
 }

@@ -29,7 +29,10 @@ internal sealed class CameraFeed(ILiveSource source, Action<string> warn) : IDis
     /// </summary>
     public double StartUp { get; init; } = 30;
 
-    /// <summary>The frames, and each fault once. They end soon after the watch is stopped.</summary>
+    /// <summary>
+    /// The frames, and each fault once. An item with neither is a pause in the footage. They end soon after the watch
+    /// is stopped.
+    /// </summary>
     public IEnumerable<(LiveFrame? Frame, string? Fault)> Start(CancellationToken stop)
     {
         _reader = new Thread(() => Run(stop)) { IsBackground = true };
@@ -73,6 +76,12 @@ internal sealed class CameraFeed(ILiveSource source, Action<string> warn) : IDis
             }
 
             return true;
+        }
+        catch (SourcePausedException)
+        {
+            _failures = 0;
+            _queue.Add((null, null), CancellationToken.None);
+            return false;
         }
         catch (Exception error)
         {

@@ -4,13 +4,14 @@ using ChangeDetection.Live.Settings;
 namespace ChangeDetection.Live.Sources;
 
 /// <summary>
-/// Fetches MJPEG or MPEG-TS for a decoder. FFmpeg would follow redirects and playlists to hosts that nobody named.
+/// Fetches a stream for a decoder. FFmpeg would follow redirects and playlists to hosts that nobody named.
 /// </summary>
-internal sealed class HttpStream(HttpClient client, HttpResponseMessage response) : IDisposable
+internal sealed class HttpStream(HttpClient client, Stream body, byte[] head, string format) : IDisposable
 {
-    public bool IsMjpeg =>
-        response.Content.Headers.ContentType?.MediaType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase)
-        ?? false;
+    /// <summary>FFmpeg's name for its container.</summary>
+    public string Format => format;
+
+    public bool IsMjpeg => format == StreamFormat.Mjpeg;
 
     public static HttpStream Open(Address address, CancellationToken cancel)
     {
@@ -22,27 +23,37 @@ internal sealed class HttpStream(HttpClient client, HttpResponseMessage response
             Credentials = address.User is null ? null : new NetworkCredential(address.User, address.Password),
         });
         string cause;
+        HttpResponseMessage? response = null;
         try
         {
-            var response = client.GetAsync(address.Url, HttpCompletionOption.ResponseHeadersRead, cancel)
+            response = client.GetAsync(address.Url, HttpCompletionOption.ResponseHeadersRead, cancel)
                 .GetAwaiter().GetResult();
             if (response.IsSuccessStatusCode)
             {
-                return new HttpStream(client, response);
+                var (body, head) = (response.Content.ReadAsStream(cancel), new byte[StreamFormat.HeadBytes]);
+                var reading = body.ReadAtLeastAsync(head, head.Length, throwOnEndOfStream: false, cancel);
+                head = head[..reading.AsTask().GetAwaiter().GetResult()];
+                return new HttpStream(
+                    client, body, head, StreamFormat.Of(head, response.Content.Headers.ContentType?.MediaType));
             }
 
             cause = response.StatusCode == HttpStatusCode.Unauthorized
                 ? StreamFaults.WrongLogin
                 : $"the server answered with status {(int)response.StatusCode}";
-            response.Dispose();
         }
-        catch (Exception error) when (error is HttpRequestException or OperationCanceledException)
+        catch (Exception error)
+            when (error is HttpRequestException or OperationCanceledException or IOException or InvalidDataException)
         {
-            cause = error is HttpRequestException failure
-                ? $"it cannot be reached ({failure.HttpRequestError})"
-                : StreamFaults.Stalled;
+            cause = error switch
+            {
+                HttpRequestException failure => $"it cannot be reached ({failure.HttpRequestError})",
+                InvalidDataException => error.Message,
+                IOException => "it gave no picture",
+                _ => StreamFaults.Stalled,
+            };
         }
 
+        response?.Dispose();
         client.Dispose();
         throw new IOException(cause);
     }
@@ -55,7 +66,8 @@ internal sealed class HttpStream(HttpClient client, HttpResponseMessage response
             {
                 try
                 {
-                    await response.Content.CopyToAsync(decoder, cancel);
+                    await decoder.WriteAsync(head, cancel);
+                    await body.CopyToAsync(decoder, cancel);
                 }
                 catch (Exception error) when (error
                     is IOException or HttpRequestException or OperationCanceledException or ObjectDisposedException)
@@ -68,7 +80,7 @@ internal sealed class HttpStream(HttpClient client, HttpResponseMessage response
 
     public void Dispose()
     {
-        response.Dispose();
+        body.Dispose();
         client.Dispose();
     }
 }

@@ -8,7 +8,8 @@ internal interface ILiveSource
 
     /// <summary>
     /// The frames of one connection, which the caller disposes. A fault is an <see cref="IOException"/> whose message
-    /// is safe to show. Only a source that has a natural end ends without one.
+    /// is safe to show, and a hole in the footage is a <see cref="SourcePausedException"/>. Only a source that has a
+    /// natural end ends without either.
     /// </summary>
     IEnumerable<LiveFrame> Read(CancellationToken stop);
 }

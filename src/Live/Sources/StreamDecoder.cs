@@ -20,6 +20,7 @@ internal sealed partial class StreamDecoder : IDisposable
         ("Connection refused", "the connection was refused"),
         ("No route to host", "the host cannot be reached"),
         ("Failed to resolve", "the host's name is not known"),
+        ("[tls @", "TLS failed: check that this is the port for rtsps, and that FFmpeg trusts its certificate"),
         ("Invalid data found", "what it sends is not video that can be decoded"),
     ];
 
@@ -87,9 +88,7 @@ internal sealed partial class StreamDecoder : IDisposable
     {
         Ffmpeg.Stop(_ffmpeg);
         _logPump.Join();
-        Input.Dispose();
-        Output.Dispose();
-        _ffmpeg.StandardError.Dispose();
+        Ffmpeg.ClosePipes(_ffmpeg);
         _ffmpeg.Dispose();
         _entries.Dispose();
     }

@@ -26,8 +26,8 @@ internal sealed class StreamSource(Address address, Action<string> warn) : ILive
         using var stall = CancellationTokenSource.CreateLinkedTokenSource(stop);
         stall.CancelAfter(_isRetry ? RetryLimit : StallLimit);
         _isRetry = true;
-        using var http = address.Url.Scheme == "rtsp" ? null : HttpStream.Open(address, stall.Token);
-        using var decoder = http is null ? OpenRtsp() : OpenPipe(http.IsMjpeg);
+        using var http = address.IsRtsp ? null : HttpStream.Open(address, stall.Token);
+        using var decoder = http is null ? OpenRtsp() : OpenPipe(http);
         using var killer = stall.Token.Register(decoder.Kill);
         http?.Feed(decoder.Input, stall.Token);
         var (clock, watch) = (new StreamClock(warn), Stopwatch.StartNew());
@@ -46,10 +46,10 @@ internal sealed class StreamSource(Address address, Action<string> warn) : ILive
         throw new IOException(cause);
     }
 
-    private StreamDecoder OpenPipe(bool isMjpeg) => new(
+    private StreamDecoder OpenPipe(HttpStream http) => new(
         [
-            .. isMjpeg ? (string[])["-probesize", "32"] : ["-analyzeduration", Study],
-            "-fpsprobesize", "0", "-protocol_whitelist", "pipe", "-f", isMjpeg ? "mpjpeg" : "mpegts", "-i", "pipe:0",
+            .. http.IsMjpeg ? (string[])["-probesize", "32"] : ["-analyzeduration", Study],
+            "-fpsprobesize", "0", "-protocol_whitelist", "pipe", "-f", http.Format, "-i", "pipe:0",
         ],
         warn);
 
@@ -64,7 +64,7 @@ internal sealed class StreamSource(Address address, Action<string> warn) : ILive
             // In microseconds. It ends a decoder that is left behind, with a silent camera, when we are killed.
             (version.RtspTimeout, "35000000"),
         ];
-        string[] allowed = ["-protocol_whitelist", "pipe,rtsp,rtp,tcp"];
+        string[] allowed = ["-protocol_whitelist", "pipe,rtsp,rtsps,rtp,tcp,tls"];
         if (!version.HasScriptOptions)
         {
             var flags = options.SelectMany(option => (string[])[$"-{option.Name}", option.Value]);

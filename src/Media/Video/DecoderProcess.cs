@@ -107,6 +107,8 @@ internal sealed class DecoderProcess : IDecoder
         Ffmpeg.Stop(_ffmpeg);
         _logPump.Join();
         _side?.Dispose();
+        _ffmpeg.StandardOutput.Dispose();
+        _ffmpeg.StandardError.Dispose();
         _ffmpeg.Dispose();
         _entries.Dispose();
     }

@@ -78,7 +78,10 @@ internal static partial class Ffmpeg
         var errors = process.StandardError.ReadToEndAsync();
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return watchdog.HasFired ? null : (process.ExitCode, output, errors.Result);
+        var result = (process.ExitCode, output, errors.Result);
+        process.StandardOutput.Dispose();
+        process.StandardError.Dispose();
+        return watchdog.HasFired ? null : result;
     }
 
     /// <summary>Starts a decoder with one more output, whose descriptor its arguments name. Not on Windows.</summary>
@@ -119,6 +122,14 @@ internal static partial class Ffmpeg
     {
         process.Kill(entireProcessTree: false);
         process.WaitForExit();
+    }
+
+    /// <summary>Disposing a process leaves the pipes that were used open until they are collected.</summary>
+    public static void ClosePipes(Process process)
+    {
+        process.StandardInput.BaseStream.Dispose();
+        process.StandardOutput.Dispose();
+        process.StandardError.Dispose();
     }
 
     [LibraryImport("libc", EntryPoint = "fcntl")]

@@ -8,6 +8,13 @@ namespace ChangeDetection.Media.Video;
 /// </summary>
 internal sealed class VideoEncoder : IDisposable
 {
+    // Without the tuning, x264 holds back about 20 frames.
+    private static readonly string[] Fragments =
+    [
+        "-tune", "zerolatency", "-movflags", "+empty_moov+default_base_moof", "-frag_duration", "1000000",
+        "-flush_packets", "1",
+    ];
+
     private readonly string _path;
     private readonly Process _ffmpeg;
     private readonly Task<string> _errors;
@@ -19,7 +26,10 @@ internal sealed class VideoEncoder : IDisposable
     /// <param name="path">The file to write, whatever its extension.</param>
     /// <param name="info">The size, which must be even both ways, the usual frame rate and the pixels' aspect.</param>
     /// <param name="quality">x264's constant rate factor: lower is better and larger.</param>
-    public VideoEncoder(string path, VideoInfo info, int quality = 23)
+    /// <param name="inFragments">
+    /// Whether each second is to be on disk soon after it is written, so that the file plays even if it is cut short.
+    /// </param>
+    public VideoEncoder(string path, VideoInfo info, int quality = 23, bool inFragments = false)
     {
         _path = path;
         _size = info.Size;
@@ -33,7 +43,8 @@ internal sealed class VideoEncoder : IDisposable
                 "-c:v", "libx264", "-preset", "veryfast", "-crf", $"{quality}",
 
                 // The thread count changes x264's output, so it is not left to depend on the machine.
-                "-threads", "4", .. FfmpegVersion.Installed.Mp4Options, "-f", "mp4", Ffmpeg.Url(path),
+                "-threads", "4", .. inFragments ? Fragments : FfmpegVersion.Installed.Mp4Options,
+                "-f", "mp4", Ffmpeg.Url(path),
             ]);
         Ffmpeg.Widen(_ffmpeg.StandardInput.BaseStream);
         _errors = _ffmpeg.StandardError.ReadToEndAsync();
@@ -79,6 +90,8 @@ internal sealed class VideoEncoder : IDisposable
     public void Dispose()
     {
         Ffmpeg.Stop(_ffmpeg);
+        Task.WaitAny(_errors);
+        Ffmpeg.ClosePipes(_ffmpeg);
         _ffmpeg.Dispose();
         _converted.Dispose();
     }

@@ -41,11 +41,13 @@ internal static class CameraNames
         return [.. chosen.Distinct().OrderBy(file => file.Position).Select(file => file.Input)];
     }
 
-    public static string List(IReadOnlyList<Camera> cameras) => string.Join(", ", cameras.Take(MostListed))
-        + (cameras.Count > MostListed ? $" and {cameras.Count - MostListed} more" : "");
+    public static string List(IReadOnlyList<Camera> cameras) => List([.. cameras.Select(camera => camera.ToString())]);
 
-    // By its name, by any folder or prefix in its path, or by the first word of a file's name.
-    private static NamedFile[]? Find(List<Camera> cameras, string name)
+    public static string List(string[] names) => string.Join(", ", names.Take(MostListed))
+        + (names.Length > MostListed ? $" and {names.Length - MostListed} more" : "");
+
+    /// <summary>By its name, by any folder or prefix in its path, or by the first word of a file's name.</summary>
+    public static NamedFile[]? Find(List<Camera> cameras, string name)
     {
         const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
         var files = cameras.SelectMany(camera => camera.Files);

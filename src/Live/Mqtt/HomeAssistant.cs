@@ -1,10 +1,13 @@
 using System.Text.Json.Nodes;
 
-namespace ChangeDetection.Live.Messages;
+namespace ChangeDetection.Live.Mqtt;
 
 /// <summary>MQTT discovery, after home-assistant.io/integrations/mqtt and the pages of its three platforms.</summary>
 internal static class HomeAssistant
 {
+    /// <summary>Where it says "online" once it has subscribed, and its will says "offline".</summary>
+    public const string StatusTopic = "homeassistant/status";
+
     /// <summary>The retained messages that make a camera a device with three entities.</summary>
     public static (string Topic, string Payload)[] Discovery(string prefix, string camera)
     {
