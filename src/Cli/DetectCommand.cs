@@ -59,10 +59,10 @@ internal static class DetectCommand
                     : Batch.Detect(run, cancel);
             });
             var zone = Zones.Find(options.TimeZone);
-            var about =
-                options.Report(folder) with { Errors = batch.Errors, ModelPath = parsed.GetRequiredValue(model) };
+            var about = options.Report(folder) with { Errors = batch.Errors };
+            var camera = new ReportCamera("", stored, parsed.GetRequiredValue(model), batch.Recordings);
             var page = parsed.GetValue(report) && batch.Clips.Count > 0
-                ? Work.Run("Reporting", (_, cancel) => ReportFile.Write(stored, batch.Recordings, about, cancel))
+                ? Work.Run("Reporting", (_, cancel) => FolderSummary.WriteReport(batch, [camera], about, cancel))
                 : null;
             return DetectOutput.Print(batch, folder, page, zone, parsed.GetValue(json));
         });

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline;
+using ChangeDetection.Pipeline.Batches;
 using ChangeDetection.Pipeline.Scanning;
-using ChangeDetection.Review.Report;
 
 namespace ChangeDetection.Cli;
 
@@ -43,7 +43,8 @@ internal static class ScanCommand
                 }.Run(parsed.GetRequiredValue(common.Inputs), cancel));
             var about = options.Report(folder) with { Errors = found.Batch.Errors, Moments = found.Moments };
             var page = found.Cameras.Count > 0
-                ? Work.Run("Reporting", (_, cancel) => ReportFile.Write(found.Cameras, about, cancel))
+                ? Work.Run(
+                    "Reporting", (_, cancel) => FolderSummary.WriteReport(found.Batch, found.Cameras, about, cancel))
                 : null;
             return DetectOutput.Print(
                 found.Batch, folder, page, Zones.Find(options.TimeZone), parsed.GetValue(json), found);

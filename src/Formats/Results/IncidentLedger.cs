@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using ChangeDetection.Formats.Files;
 
 namespace ChangeDetection.Formats.Results;
 
@@ -55,6 +56,10 @@ internal sealed class IncidentLedger : IDisposable
         }
     }
 
+    /// <summary>Whether these are the numbers given out to a clip. Until then its own may be another's.</summary>
+    public bool Lists(string clip, IEnumerable<int> numbers) =>
+        numbers.ToHashSet().SetEquals(_clips.GetValueOrDefault(clip, []));
+
     public void Save()
     {
         _file.Position = 0;
@@ -72,15 +77,12 @@ internal sealed class IncidentLedger : IDisposable
             {
                 return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
             }
-            catch (IOException error) when (IsHeld(error) && waited.Elapsed < LongestWait)
+            catch (IOException error) when (UpdateLock.IsHeld(error) && waited.Elapsed < LongestWait)
             {
                 // Another run is numbering its incidents.
             }
         }
     }
-
-    // EWOULDBLOCK on Linux and on macOS, and Windows's sharing violation.
-    private static bool IsHeld(IOException error) => (error.HResult & 0xFFFF) is 11 or 35 or 32;
 
     private static IDictionary<string, int[]> Read(FileStream file)
     {

@@ -20,6 +20,9 @@ internal sealed record Batch(IReadOnlyList<RecordingResult> Recordings, IReadOnl
 
     public IReadOnlyList<Incident> Incidents { get; } = [.. Recordings.SelectMany(recording => recording.Incidents)];
 
+    /// <summary>The folders of the clips that failed. What is in them is from another run.</summary>
+    public IReadOnlyList<string> Failed { get; init; } = [];
+
     /// <summary>Starts to open a run's first input, if it is a video, while the model is still being read.</summary>
     public static void Anticipate(string path)
     {

@@ -84,12 +84,14 @@ internal sealed class BatchRun(StoredModel model, IEnumerable<string> paths, str
         var batch = new Batch(
             RecordingJoiner.Join(_recordings, root, options.Jobs, cancel),
             [.. Clips.Select(clip => clip.Error).OfType<string>()],
-            _skipped);
+            _skipped)
+        {
+            Failed = [.. Clips.Where(clip => clip.Error is not null).Select(clip => clip.Job.Folder)],
+        };
         Workspace.ClearAbandoned(root);
         if (batch.Clips.Count > 0)
         {
-            EventList.Write(root, batch.Clips);
-            IncidentList.Write(root, batch.Incidents);
+            FolderSummary.WriteLists(root, batch, tell: Tell);
         }
         else if (!_rootWasThere && Directory.Exists(root))
         {

@@ -15,6 +15,9 @@ internal static class FolderOwner
 
     public static bool Exists(string folder) => ResultsMarker.IsIn(folder);
 
+    /// <summary>The full path of the folder's input, if that can be read.</summary>
+    public static string? PathOf(string folder) => Read(folder)?.Path;
+
     /// <summary>Whether the folder is this input's: under this path or a link to it, or from before a move.</summary>
     public static bool Is(Input input, string folder) =>
         Read(folder) is var (path, content)
