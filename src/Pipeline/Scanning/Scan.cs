@@ -76,8 +76,7 @@ internal sealed class Scan(string root, TrainingOptions learning, DetectionOptio
         var batch = new Batch([.. done.SelectMany(camera => camera.Recordings)], _errors, skipped);
         if (batch.Clips.Count > 0)
         {
-            EventList.Write(root, batch.Clips);
-            IncidentList.Write(root, batch.Incidents.OrderByDescending(incident => incident.PeakScore));
+            FolderSummary.WriteLists(root, batch, byScore: true, Tell);
         }
 
         var moments = PlacedMoment.MostUnusual(batch.Recordings);
