@@ -41,6 +41,9 @@ internal static class MotChallengeRows
         .Add(seen.Box.Width, "0.##").Add(seen.Box.Height, "0.##")
         .Add(1).Add(-1).Add(-1).Add(-1);
 
+    /// <summary>Whether a box's width and height, as they were written, could be its right and bottom edges.</summary>
+    public static bool MayBeCorners(Box box) => box.Width > box.X + Origin && box.Height > box.Y + Origin;
+
     // Ground truth marks a box to be ignored with 0, but some trackers write 0 throughout. Official files are grouped
     // by identity, so the first row that is not ignored may come late.
     private static bool HasFlags(string path, TableHead head, int first)

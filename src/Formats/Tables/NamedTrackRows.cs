@@ -7,22 +7,21 @@ internal static class NamedTrackRows
 {
     private const string Advice = " Name the table's own columns with --columns, as in --columns id=player,x=east.";
 
-    private static readonly Column Corner = new("bb_left", "left");
+    private static readonly Column Corner = new(Edge("left", "x", "min", 1));
 
-    private static readonly Column Depth =
-        new("z", "cz", "center_z", "centre_z", "centroid_z", "z_center", "pos_z", "position_z");
+    private static readonly Column Depth = new(Centre("z"));
 
     private static readonly Dictionary<string, Column> Usual = new()
     {
         ["frame"] = new("frame", "frame_id", "frame_number", "frame_no", "frame_index", "frame_idx", "frame_num"),
         ["id"] = new("id", "track_id", "tracker_id", "object_id", "track", "object", "particle", "player", "landmark"),
-        ["x"] = new(
-            "x", "cx", "center_x", "centre_x", "centroid_x", "x_center", "pos_x", "position_x", "bb_left", "left"),
-        ["y"] = new(
-            "y", "cy", "center_y", "centre_y", "centroid_y", "y_center", "pos_y", "position_y", "bb_top", "top"),
+        ["x"] = new([.. Centre("x"), .. Edge("left", "x", "min", 1)]),
+        ["y"] = new([.. Centre("y"), .. Edge("top", "y", "min", 1)]),
+        ["right"] = new(Edge("right", "x", "max", 2)),
+        ["bottom"] = new(Edge("bottom", "y", "max", 2)),
         ["time"] = new("time", "time_s", "seconds", "time_ms", "timestamp", "timestamp_ms"),
-        ["width"] = new("width", "w", "bb_width"),
-        ["height"] = new("height", "h", "bb_height"),
+        ["width"] = new("width", "w", "bb_width", "bbox_width", "bbox_w"),
+        ["height"] = new("height", "h", "bb_height", "bbox_height", "bbox_h"),
     };
 
     private static readonly string[] RequiredRoles = ["frame", "id", "x", "y"];
@@ -45,7 +44,14 @@ internal static class NamedTrackRows
         var (frame, id, time) = (Find("frame"), Find("id"), Find("time"));
         var (x, y, width, height) = (Find("x"), Find("y"), Find("width"), Find("height"));
         var z = Depth.Matches(table.Header).FirstOrDefault(column => column != x && column != y, -1);
-        var isCorner = Corner.IsIn([table.Header[x]]);
+        var isCorner = Corner.IsIn([table.Header[x]]) || options.Columns.ContainsKey("right");
+        var hasSize = width >= 0 && height >= 0 && !options.Columns.ContainsKey("right");
+        var (right, bottom) = isCorner && !hasSize ? (Find("right"), Find("bottom")) : (-1, -1);
+        if (right < 0 != bottom < 0)
+        {
+            throw table.Error("a box's second corner needs both a 'right' and a 'bottom' column");
+        }
+
         var secondsPerUnit = time >= 0 && Column.Key(table.Header[time]) is [.., 'm', 's'] ? 1e-3 : 1;
         while (table.Read())
         {
@@ -55,13 +61,25 @@ internal static class NamedTrackRows
                 table.WholeNumber(frame),
                 time < 0 ? double.NaN : Seconds(table, time, secondsPerUnit),
                 id < 0 ? null : place is null ? table.Text(id) : table.RequiredText(id),
-                isCorner ? place?.FromCorner() : place)
+                right >= 0 ? place?.FromCorners(table, right, bottom) : isCorner ? place?.FromCorner() : place)
             {
                 Z = table.Text(z),
                 IsWallTime = IsWallTime(table.Text(time)),
             };
         }
     }
+
+    private static string[] Centre(string axis) =>
+    [
+        axis, $"c{axis}", $"center_{axis}", $"centre_{axis}", $"centroid_{axis}", $"{axis}_center", $"pos_{axis}",
+        $"position_{axis}",
+    ];
+
+    private static string[] Edge(string side, string axis, string end, int corner) =>
+    [
+        $"bb_{side}", side, $"bbox_{side}", $"{axis}_{end}", $"{end}_{axis}", $"bbox_{axis}_{end}", $"{axis}{corner}",
+        $"bbox_{axis}{corner}", $"box_{axis}{corner}", corner == 1 ? $"{axis}tl" : $"{axis}br",
+    ];
 
     // A zone or an offset would follow the first colon.
     private static bool IsWallTime(string text) =>

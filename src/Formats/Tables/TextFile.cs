@@ -18,7 +18,8 @@ internal sealed class TextFile : TextReader
         _path = path;
         _longestLine = longestLine;
         Bytes = stream.Length;
-        _reader = new StreamReader(stream, GuessEncoding(stream), detectEncodingFromByteOrderMarks: true, SampleBytes);
+        _reader = new StreamReader(
+            stream, GuessEncoding(stream), detectEncodingFromByteOrderMarks: true, BufferFor(stream));
     }
 
     public long Bytes { get; }
@@ -27,7 +28,10 @@ internal sealed class TextFile : TextReader
     {
         if (!File.Exists(path))
         {
-            throw new IOException($"{path}: {(Directory.Exists(path) ? "is a folder, not a file" : "no such file")}.");
+            var cause = Directory.Exists(path) ? "is a folder, not a file"
+                : path.Contains('\uFFFD') ? "it cannot be opened, since its name is not valid UTF-8. Rename it"
+                : "no such file";
+            throw new IOException($"{path}: {cause}.");
         }
 
         var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
@@ -89,10 +93,13 @@ internal sealed class TextFile : TextReader
         }
     }
 
+    // A table may be thousands of tiny files.
+    private static int BufferFor(FileStream stream) => (int)Math.Clamp(stream.Length, 128, SampleBytes);
+
     /// <summary>The encoding to use when the file has no byte-order mark.</summary>
     private static Encoding GuessEncoding(FileStream stream)
     {
-        var buffer = new byte[SampleBytes];
+        var buffer = new byte[BufferFor(stream)];
         var sample = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
         stream.Position = 0;
 

@@ -11,6 +11,9 @@ internal readonly record struct TrackRow(int Line, int Frame, double Time, strin
     /// <summary>A third coordinate as written, which is not used; empty if there is none.</summary>
     public string Z { get; init; } = "";
 
+    /// <summary>The file that it came from, where a table has several.</summary>
+    public string? File { get; init; }
+
     /// <summary>Whether its time is a date and a time of day with no zone.</summary>
     public bool IsWallTime { get; init; }
 }
@@ -27,12 +30,21 @@ internal readonly record struct TrackPlace(double X, double Y, double Width, dou
     /// <summary>The place meant, when the table's x and y are a box's top left corner.</summary>
     public TrackPlace FromCorner() => this with { X = X + (Width / 2), Y = Y + (Height / 2) };
 
+    /// <summary>The same, when the columns given hold the opposite corner.</summary>
+    public TrackPlace FromCorners(Table table, int right, int bottom) =>
+        (this with { Width = Side(table, right, X), Height = Side(table, bottom, Y) }).FromCorner();
+
     public Box ToBox() => Box.Around(X, Y, Width, Height);
 
     private static double Coordinate(Table table, int column) =>
         table.Number(column) is >= -TableLimits.Coordinate and <= TableLimits.Coordinate and var value
             ? value
             : throw table.Error(column, $"is beyond the limit of {TableLimits.Coordinate:0e0}");
+
+    private static double Side(Table table, int column, double from) =>
+        Coordinate(table, column) - from is >= 0 and var side
+            ? side
+            : throw table.Error(column, "is less than the box's other corner");
 
     private static double Size(Table table, int column) =>
         table.IsMissing(column) ? 0

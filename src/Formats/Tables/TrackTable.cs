@@ -12,6 +12,9 @@ internal sealed class TrackTable
     private const double FirstClockTime = 315_532_800;
     private const double LastClockTime = 7_258_118_400;
 
+    // Fewer boxes than this may all be near the top left by chance.
+    private const int FewestForCorners = 10;
+
     private readonly string _path;
     private readonly IEnumerable<TrackRow> _rows;
     private readonly TrackIds _ids = new();
@@ -21,15 +24,16 @@ internal sealed class TrackTable
     private bool? _hasIdentities;
     private Box? _extent;
     private string? _firstZ;
+    private long _boxes;
+    private bool _mayBeCorners;
 
-    private TrackTable(string path, IEnumerable<TrackRow> rows, double framesPerSecond)
+    private TrackTable(string path, IEnumerable<TrackRow> rows, double framesPerSecond, bool isMot)
     {
-        _path = path;
-        _rows = rows;
-        Survey();
-        FramesPerSecond = _last.Time > _first.Time
-            ? (_last.Frame - _first.Frame) / (_last.Time - _first.Time)
-            : framesPerSecond;
+        (_path, _rows, _mayBeCorners) = (path, rows, isMot);
+        var gaps = Survey();
+        var (frames, seconds) = (_last.Frame - _first.Frame - gaps.Frames, _last.Time - _first.Time - gaps.Seconds);
+        FramesPerSecond = frames > 0 && seconds > 0 ? frames / seconds : framesPerSecond;
+        Seconds = ((FrameCount - gaps.Frames) / FramesPerSecond) + gaps.Seconds;
     }
 
     /// <summary>False for bare detections, whose ids only count the objects within a frame.</summary>
@@ -48,8 +52,14 @@ internal sealed class TrackTable
     /// <summary>Whether it has a third coordinate that varies. Only x and y are read.</summary>
     public bool HasDepth { get; private set; }
 
-    /// <summary>The mean rate.</summary>
+    /// <summary>Whether it was read as MOTChallenge, though every box's size looks like a second corner.</summary>
+    public bool HasCornersForSizes => _mayBeCorners && _boxes >= FewestForCorners;
+
+    /// <summary>The mean rate, apart from gaps in the times.</summary>
     public double FramesPerSecond { get; }
+
+    /// <summary>Its length, with the gaps.</summary>
+    public double Seconds { get; }
 
     /// <summary>The first frame with a row. Those before it are empty snapshots.</summary>
     public int FirstFrame => _first.Frame;
@@ -65,11 +75,16 @@ internal sealed class TrackTable
 
     public static TrackTable Open(string path, TrackTableOptions options)
     {
+        if (YoloLabels.Of(path) is { } labels)
+        {
+            return new TrackTable(path, labels.Rows(), options.FramesPerSecond, isMot: false);
+        }
+
         var heads = TableHead.Read(path);
-        var rows = DeepLabCutRows.TryRead(path, heads, options.LeastLikelihood)
-            ?? MotChallengeRows.TryRead(path, heads)
-            ?? NamedTrackRows.Read(path, heads, options);
-        return new TrackTable(path, rows, options.FramesPerSecond);
+        var poses = DeepLabCutRows.TryRead(path, heads, options.LeastLikelihood);
+        var boxes = poses is null ? MotChallengeRows.TryRead(path, heads) : null;
+        var rows = poses ?? boxes ?? NamedTrackRows.Read(path, heads, options);
+        return new TrackTable(path, rows, options.FramesPerSecond, isMot: boxes is not null);
     }
 
     /// <summary>The text that an id stands for, or null when the table gave it as a number.</summary>
@@ -114,11 +129,13 @@ internal sealed class TrackTable
         return _first.Time > lead / 2 && _first.Time < lead * 2 ? 0 : _first.Time - lead;
     }
 
-    private void Survey()
+    // Returns the gaps in the times.
+    private (long Frames, double Seconds) Survey()
     {
-        var count = 0L;
+        var (count, rate) = (0L, new FrameRateMeter());
         foreach (var row in _rows)
         {
+            rate.Add(row.Frame, row.Time);
             _isSorted &= row.Frame >= _last.Frame;
             if (++count > TableLimits.UnsortedRows && !_isSorted)
             {
@@ -147,10 +164,22 @@ internal sealed class TrackTable
         }
 
         _ids.Close();
+        if (HasTimes && !_isSorted)
+        {
+            rate = new FrameRateMeter();
+            foreach (var (frame, time) in _rows.Select(row => (row.Frame, row.Time)).Order())
+            {
+                rate.Add(frame, time);
+            }
+        }
+
+        return rate.Gaps();
     }
 
     private void Include(Box box)
     {
+        _boxes++;
+        _mayBeCorners &= MotChallengeRows.MayBeCorners(box);
         var old = _extent ?? box;
         var (left, top) = (Math.Min(old.X, box.X), Math.Min(old.Y, box.Y));
         _extent = new Box(left, top, Math.Max(old.Right, box.Right) - left, Math.Max(old.Bottom, box.Bottom) - top);
@@ -209,5 +238,6 @@ internal sealed class TrackTable
         return objects;
     }
 
-    private InvalidDataException Error(TrackRow row, string cause) => new($"{_path}, line {row.Line}: {cause}.");
+    private InvalidDataException Error(TrackRow row, string cause) =>
+        new($"{row.File ?? _path}, line {row.Line}: {cause}.");
 }

@@ -27,6 +27,7 @@ internal sealed partial record FragmentSet(string Header, IReadOnlyList<string> 
     {
         var files = new DirectoryInfo(folder).EnumerateFiles("*", new EnumerationOptions())
             .Where(file => MayBelong(file.Name))
+            .Where(file => File.Exists(file.FullName))
             .OrderBy(file => file.Name, StringComparison.Ordinal.WithNaturalSort())
             .Select(file => (Path: Path.Join(folder, file.Name), file.Length))
             .ToList();

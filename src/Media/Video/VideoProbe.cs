@@ -107,7 +107,11 @@ internal sealed class VideoProbe
     {
         if (!File.Exists(path))
         {
-            throw new FileNotFoundException($"{path}: no such file or folder.", path);
+            // The runtime has replaced the bytes that it could not decode.
+            var cause = path.Contains('\uFFFD')
+                ? "it cannot be opened, since its name is not valid UTF-8. Rename it"
+                : "no such file or folder";
+            throw new FileNotFoundException($"{path}: {cause}.", path);
         }
 
         try

@@ -17,7 +17,8 @@ internal sealed record Input(string Path, string Name)
     public double Bytes => Math.Max(1, File.Exists(Path)
         ? new FileInfo(Path).Length
         : Directory.Exists(Path)
-            ? new DirectoryInfo(Path).EnumerateFiles("*", new EnumerationOptions()).Sum(file => file.Length)
+            ? new DirectoryInfo(Path).EnumerateFiles("*", new EnumerationOptions())
+                .Sum(file => File.Exists(file.FullName) ? file.Length : 0)
             : 0);
 
     /// <summary>For each input, as much of the end of its path as tells it from the others.</summary>

@@ -20,11 +20,30 @@ internal static class InputFinder
     /// The clips, in natural order within each folder. A path that holds none is returned as it is, so that opening
     /// it gives the error while the other inputs still run.
     /// </summary>
-    public static IReadOnlyList<Input> Find(IEnumerable<string> paths) =>
-        [.. paths.SelectMany(Expand).DistinctBy(input => input.FullPath)];
+    public static IReadOnlyList<Input> Find(IEnumerable<string> paths)
+    {
+        var labels = new Dictionary<string, Input>();
+        var found = paths.SelectMany(path => Labelled(path, labels) ?? Expand(path));
+        return [.. found.DistinctBy(input => input.FullPath)];
+    }
 
     /// <summary>The clips under a folder, and any subfolder that cannot be read, so that it is reported.</summary>
     public static List<Input> Within(string folder) => Search(folder, "", [folder]);
+
+    // A shell's wildcard names every frame's file of labels. Those of one video are one clip.
+    private static Input[]? Labelled(string path, Dictionary<string, Input> known)
+    {
+        if (!known.ContainsKey(Path.GetFullPath(path)) && YoloLabels.Of(path) is { } labels)
+        {
+            var whole = InputOf(labels, "");
+            labels.Files.ToList().ForEach(file => known[Path.GetFullPath(file.Path)] = whole);
+        }
+
+        return known.TryGetValue(Path.GetFullPath(path), out var input) ? [input] : null;
+    }
+
+    private static Input InputOf(YoloLabels labels, string prefix) =>
+        new(labels.Files[0].Path, prefix + (labels.Name.Length > 0 ? labels.Name : "labels"));
 
     private static IEnumerable<Input> Expand(string path)
     {
@@ -38,7 +57,7 @@ internal static class InputFinder
         }
 
         // Tables beside footage are its labels or notes.
-        var hasFootage = found.Exists(input => !input.IsTable && IsReadable(input.Path));
+        var hasFootage = found.Exists(input => !input.IsTable && Path.Exists(input.Path) && IsReadable(input.Path));
         return found.Where(input => !(hasFootage && input.IsTable)).DefaultIfEmpty(Input.At(path));
     }
 
@@ -51,11 +70,15 @@ internal static class InputFinder
             return whole.FileName == "lost+found" ? [] : [whole];
         }
 
-        var fragments = FragmentSet.In(folder);
+        var (fragments, labels) = (FragmentSet.In(folder), YoloLabels.In(folder));
         var found = Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions())
             .Except(fragments.SelectMany(set => set.Parts.Append(set.Header)))
+            .Except(labels.SelectMany(set => set.Files).Select(file => file.Path))
             .Order(StringComparison.Ordinal.WithNaturalSort())
             .SelectMany(entry => SearchAt(entry, prefix, trees))
+            .Concat(labels.Select(set => InputOf(set, prefix)))
+            .Concat(Unnameable(folder, prefix))
+            .DistinctBy(input => input.Path)
             .ToList();
         found.InsertRange(0, Fragmented(whole, prefix, fragments, isAlone: found.TrueForAll(input => input.IsTable)));
 
@@ -64,6 +87,12 @@ internal static class InputFinder
             ? found
             : [whole, .. found.Where(input => !input.IsTable)];
     }
+
+    // Folders whose names are not UTF-8 cannot be entered. They stand as clips, so that they are reported.
+    private static IEnumerable<Input> Unnameable(string folder, string prefix) =>
+        Directory.EnumerateDirectories(folder, "*\uFFFD*", new EnumerationOptions())
+            .Where(path => !Directory.Exists(path))
+            .Select(path => new Input(path, prefix + Path.GetFileName(path)));
 
     // A recording in fragments stands as its header, under the folder's name if the folder holds no other footage.
     // Fragments that have no header stand as the first of them, so that they are reported once.

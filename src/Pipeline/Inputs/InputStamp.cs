@@ -1,3 +1,4 @@
+using ChangeDetection.Formats.Tables;
 using ChangeDetection.Media.Video;
 using static System.FormattableString;
 
@@ -11,7 +12,7 @@ internal static class InputStamp
     /// <summary>A file's size, time and two ends, or each frame's name, size and time. Empty if unreadable.</summary>
     public static string Of(string path) => UnlessUnreadable(() => Directory.Exists(path)
         ? Digest.Of(FrameFolder.List(path).SelectMany(frame => new[] { Path.GetFileName(frame), Describe(frame) }))
-        : Digest.Of([Describe(path), Ends(path), .. Footage.Companions(path).Select(Describe)]));
+        : Digest.Of([Describe(path), Ends(path), .. Companions(path).Select(Describe)]));
 
     /// <summary>
     /// What a move or a copy keeps: the size and two ends of a file, or of a folder's first and last frames. Results
@@ -19,12 +20,15 @@ internal static class InputStamp
     /// </summary>
     public static string OfContent(string path) => UnlessUnreadable(() =>
     {
-        string[] files = !Directory.Exists(path) ? [path, .. Footage.Companions(path).Skip(1).Take(1)]
+        string[] files = !Directory.Exists(path) ? [path, .. Companions(path).Skip(1).Take(1)]
             : FrameFolder.List(path) is [var first, .., var last] ? [first, last]
             : [];
         var parts = files.Select(file => Invariant($"{Target(file).Length} {Ends(file)}"));
         return files.Length == 0 ? "" : Digest.Of(parts);
     });
+
+    private static IEnumerable<string> Companions(string path) =>
+        YoloLabels.Of(path)?.Files.Select(file => file.Path) ?? Footage.Companions(path);
 
     private static string UnlessUnreadable(Func<string> stamp)
     {

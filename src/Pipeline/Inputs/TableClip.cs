@@ -10,6 +10,10 @@ internal sealed class TableClip : IClip
     /// <summary>What video most often has, for a table that does not say.</summary>
     public const double UsualFrameRate = 25;
 
+    private const string CornersForSizes =
+        "its fifth and sixth columns were read as MOTChallenge's width and height, but look like a second corner. "
+        + "If they are, give it a header that starts with frame,id,x1,y1,x2,y2";
+
     private readonly TrackTable _table;
 
     public TableClip(string path, InputOptions options, double usualFrameRate)
@@ -23,10 +27,11 @@ internal sealed class TableClip : IClip
         [
             .. _table.HasTimes ? options.Reading.UnusedRateWarnings(FrameRate) : options.AssumedRateWarnings(frameRate),
             .. _table.HasDepth ? ["has three coordinates, but z is not read: only x and y are judged"] : (string[])[],
+            .. _table.HasCornersForSizes ? [CornersForSizes] : (string[])[],
         ];
     }
 
-    public double? Duration => _table.FrameCount / FrameRate;
+    public double? Duration => _table.Seconds;
 
     public double FrameRate => _table.FramesPerSecond;
 
