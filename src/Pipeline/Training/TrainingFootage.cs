@@ -181,7 +181,7 @@ internal sealed class TrainingFootage : IDisposable
         Jobs.Run(inputs.Count, options.Jobs, Try, cancel);
         return values.Any(value => value is not null)
             ? [.. inputs.Zip(values).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!))]
-            : throw new InvalidDataException(string.Join(' ', Errors));
+            : throw new InvalidDataException(string.Join(' ', Errors.Take(MostErrors)));
 
         void Try(int i)
         {
