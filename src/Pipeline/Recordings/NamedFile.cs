@@ -23,7 +23,18 @@ internal sealed partial record NamedFile(Input Input, int Position, NamedTime? N
 
     public static IReadOnlyList<NamedFile> Of(IReadOnlyList<Input> inputs)
     {
-        NamedFile[] files = [.. inputs.Select(Of)];
+        NamedFile[] files =
+            [.. inputs.Select((input, i) => Of(input, i, NamedTime.Of(FolderOf(input), NameOf(input))))];
+        var doubtful = files.Where(file => file.Named?.Doubt is not null).ToLookup(file => FolderOf(file.Input));
+        foreach (var folder in files.GroupBy(file => FolderOf(file.Input)).Where(each => doubtful.Contains(each.Key)))
+        {
+            var areCounters = Counters.AreIn([.. folder.Select(file => (NameOf(file.Input), file.Named))]);
+            foreach (var file in areCounters ? doubtful[folder.Key] : [])
+            {
+                files[file.Position] = Of(file.Input, file.Position, file.Named!.Doubt!.Value.Otherwise);
+            }
+        }
+
         var numbered = files.Where(file => file.Time is not null && EventNumber().IsMatch(file.Named!.Before));
         foreach (var group in numbered.GroupBy(file => WithoutNumber(file).Camera).ToList())
         {
@@ -44,15 +55,27 @@ internal sealed partial record NamedFile(Input Input, int Position, NamedTime? N
             && (pair.Second.Time - pair.First.Time)!.Value.TotalSeconds <= Simultaneous);
     }
 
-    private static NamedFile Of(Input input, int position)
+    private static string FolderOf(Input input) =>
+        Path.GetDirectoryName(input.FullPath)?.Replace(Path.DirectorySeparatorChar, '/') ?? "";
+
+    // ZoneMinder 1.38 adds the codec to an event's name, and calls it "incomplete" until it has ended.
+    private static string NameOf(Input input)
     {
-        var folder = Path.GetDirectoryName(input.FullPath)?.Replace(Path.DirectorySeparatorChar, '/') ?? "";
-        var name = Input.At(input.Path).Name;
-        var named = NamedTime.Of(folder, name);
+        var (name, folder) = (Input.At(input.Path).Name, Path.GetFileName(FolderOf(input)));
+        return ZoneMinderEvent().Match(name) is not { Success: true } match ? name
+            : match.Groups["event"] is { Success: true } number ? $"{number.Value}-video"
+            : folder.Length > 0 && folder.All(char.IsAsciiDigit) ? $"{folder}-video"
+            : name;
+    }
+
+    private static NamedFile Of(Input input, int position, NamedTime? named)
+    {
+        var name = NameOf(input);
         var prefix = named is null ? Counter().Replace(name, "")
             : named.Before.Length > 0 ? named.Before[..^(named.IsSummerTime ? 3 : 0)]
             : Suffix().Match(named.After).Value;
-        return new NamedFile(input, position, named, CameraFolder(folder, name, named?.Time), prefix.Trim(Separators));
+        var folder = named?.Folder ?? CameraFolder(FolderOf(input), name, named?.Time);
+        return new NamedFile(input, position, named, folder, prefix.Trim(Separators));
     }
 
     private static string CameraFolder(string folder, string name, DateTime? time)
@@ -84,6 +107,9 @@ internal sealed partial record NamedFile(Input Input, int Position, NamedTime? N
         AnyAtOnce(inOrder, file => file.Prefix)
         || inOrder.Zip(inOrder.Skip(1)).Count(pair => pair.First.Prefix != pair.Second.Prefix)
             > 2 * inOrder.DistinctBy(file => file.Prefix).Count();
+
+    [GeneratedRegex(@"^((?<event>\d+)-video|incomplete)(\.\w+)?$")]
+    private static partial Regex ZoneMinderEvent();
 
     [GeneratedRegex(@"(?<=^|[-_])(\d{2,}-|\d{3,}_)$")]
     private static partial Regex EventNumber();

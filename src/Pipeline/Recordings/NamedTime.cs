@@ -21,10 +21,22 @@ internal sealed partial record NamedTime(DateTime? Time, string Source, string B
         + @"|(?<hour>\d\d)h(?<minute>\d\d)m(?<second>\d\d)s?|" + Clock + ")";
 
     private const string Ending = @"(?:\.(?<fraction>\d{3}|\d{6}))?(?!\d)(?:[ _]?(?<half>[AaPp])[Mm](?![A-Za-z]))?"
-        + @"(?<zone>Z(?![A-Za-z])|[ _]?UTC|\+\d\d:?\d\d(?!\d)|-\d\d:\d\d(?![\d:])|(?<=T[-\d:.]+)-\d\d[03]0(?!\d))?";
+        + "(?:" + Zone + ")?";
+
+    // An offset that is west of UTC and has no colon looks like a counter, so it must be one that a place has.
+    private const string Zone =
+        @"(?<zone>Z)(?![A-Za-z])|[ _]?(?:UTC|GMT)(?<zone>(?:[-+](?:[01]\d:?[0-5]\d|[01]?\d)(?!\d))?)"
+        + @"|[ _]?(?<zone>\+\d\d:?\d\d)(?!\d)|(?<zone>\+[01]\d)(?![\d:.])|[ _]?(?<zone>-\d\d:\d\d)(?![\d:])"
+        + @"|(?<=T[-\d:.]+)(?<zone>-\d\d[03]0)(?!\d)|[ _]?(?<zone>(?<doubtful>-(?:0[1-9]|1[0-2])00|-0[239]30))(?!\d)";
 
     /// <summary>Reolink marks the files that it names in summer time.</summary>
     public bool IsSummerTime => Before.EndsWith("DST", StringComparison.Ordinal);
+
+    /// <summary>The file's folders less those that count time, where the pattern knows them.</summary>
+    public string? Folder { get; init; }
+
+    /// <summary>Digits that could as well be a counter, and the reading if they prove to be one.</summary>
+    public (string Digits, NamedTime? Otherwise)? Doubt { get; init; }
 
     /// <summary>Null if the path gives no time.</summary>
     /// <param name="folder">The full path of the file's folder, with / between its parts.</param>
@@ -50,7 +62,7 @@ internal sealed partial record NamedTime(DateTime? Time, string Source, string B
             return new NamedTime(inFolders, "ZoneMinder's folders");
         }
 
-        return InName(name) ?? InFolderAndName(folder, name) ?? UnixTime(name);
+        return InName(name) ?? InFolderAndName(folder, name) ?? Spread(path, name) ?? UnixTime(name);
     }
 
     private static string AsciiDigitsOnly(string text) =>
@@ -82,6 +94,25 @@ internal sealed partial record NamedTime(DateTime? Time, string Source, string B
             ? Around(match, name, time, "the name and its folder")
             : null;
 
+    private static NamedTime? Spread(string path, string name)
+    {
+        // In ZoneMinder's other schemes, the numbers after the day are those of events.
+        var match = SpreadTime.In(path);
+        if (!match.Success || name.EndsWith("-video", StringComparison.Ordinal) || Read(match) is not { } time)
+        {
+            return null;
+        }
+
+        var (before, after) = (match.Groups["before"].Value, match.Groups["after"].Value);
+        var spread = new NamedTime(time, "the name and its folders", before, after)
+        {
+            Folder = SpreadTime.CameraFolder(match, path),
+        };
+        return UnixTime(name) is { } exact ? spread with { Time = exact.Time, Source = exact.Source, After = "" }
+            : SpreadTime.BareNumber(match, name) is { } digits ? spread with { Doubt = (digits, null) }
+            : spread;
+    }
+
     private static NamedTime? UnixTime(string name)
     {
         var match = Unix().Match(name);
@@ -96,8 +127,17 @@ internal sealed partial record NamedTime(DateTime? Time, string Source, string B
         return Around(match, name, time, "the Unix time in the name");
     }
 
-    private static NamedTime Around(Match match, string name, DateTime? time, string source) =>
-        new(time, source, name[..match.Index], name[(match.Index + match.Length)..]);
+    private static NamedTime Around(Match match, string name, DateTime? time, string source)
+    {
+        var named = new NamedTime(time, source, name[..match.Index], name[(match.Index + match.Length)..]);
+        if (time is not { } instant || match.Groups["doubtful"] is not { Success: true, Value: var offset })
+        {
+            return named;
+        }
+
+        var written = DateTime.SpecifyKind(instant + Zones.Offset(offset)!.Value, DateTimeKind.Unspecified);
+        return named with { Doubt = (offset, named with { Time = written, After = offset + named.After }) };
+    }
 
     private static DateTime? Read(Match match, Match? date = null, bool swapsDayAndMonth = false)
     {
@@ -123,7 +163,7 @@ internal sealed partial record NamedTime(DateTime? Time, string Source, string B
     }
 
     private static int Number(Match match, string group) =>
-        int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
+        int.Parse("0" + match.Groups[group].Value, CultureInfo.InvariantCulture);
 
     private static TimeSpan Fraction(Match match) =>
         TimeSpan.FromTicks(long.Parse(match.Groups["fraction"].Value.PadRight(7, '0'), CultureInfo.InvariantCulture));
