@@ -1,7 +1,8 @@
-"""A camera, a webhook, a broker and a subscriber on loopback, each of which can be made to fail."""
+"""What the measurements share: footage, a camera on loopback, and the watch under test."""
+import contextlib
 import json
 import os
-import shutil
+import signal
 import socket
 import subprocess
 import threading
@@ -9,7 +10,8 @@ import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-SHAPEWATCH = Path(__file__).resolve().parents[2] / "shapewatch"
+ROOT = Path(__file__).resolve().parents[2]
+SHAPEWATCH = os.environ.get("SHAPEWATCH", ROOT / "shapewatch")
 RATE = 10
 GROUP = 10
 
@@ -29,12 +31,23 @@ def encode(target, *arguments):
 
 
 def frames_of(path):
-    """An MPEG-TS file's bytes, cut at its frames. A keyframe takes the two tables before it along."""
+    """A stream's bytes, cut at its frames. In MPEG-TS, a keyframe takes the two tables before it along."""
     listing = run("ffprobe", "-v", "error", "-select_streams", "v", "-show_entries", "packet=pos,flags", "-of", "json",
                   path)
-    starts = [int(packet["pos"]) - (376 if "K" in packet["flags"] else 0) for packet in json.loads(listing)["packets"]]
+    tables = 376 if Path(path).suffix == ".ts" else 0
+    starts = [int(packet["pos"]) - tables * ("K" in packet["flags"]) for packet in json.loads(listing)["packets"]]
     data = Path(path).read_bytes()
     return [data[start:end] for start, end in zip(starts, [*starts[1:], len(data)])]
+
+
+def incidents_in(clip, model, work):
+    found = json.loads(run(SHAPEWATCH, "detect", clip, "-m", model, "-o", work / clip.stem, "--json"))
+    return sorted(incident["start"] for incident in found["incidents"])
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
 
 
 def in_background(work):
@@ -102,83 +115,52 @@ class Camera:
         return sum(sent[0] <= moment for sent in self.sent) - 1
 
 
-class Webhook:
-    def __init__(self):
-        self.heard, self.fault = [], None
-        self.url = serve(self.answer)
-
-    def answer(self, request):
-        body = request.rfile.read(int(request.headers["Content-Length"]))
-        if self.fault == "hangs":
-            return time.sleep(15)
-        if not self.fault:
-            self.heard.append(json.loads(body))
-        request.send_response(503 if self.fault else 200)
-        request.send_header("Content-Length", "0")
-        request.end_headers()
-
-
-class Broker:
-    """Mosquitto, and a subscriber whose session it keeps across restarts."""
-
-    def __init__(self, folder):
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            self.port = probe.getsockname()[1]
-        self.config, self.heard = folder / "mosquitto.conf", []
-        self.config.write_text(f"user {run('id', '-un')}listener {self.port} 127.0.0.1\nallow_anonymous true\n"
-                               f"persistence true\npersistence_location {folder}/\n")
-        self.start()
-        self.subscribed = threading.Event()
-        in_background(self.listen)
-        self.subscribed.wait()
-
-    def start(self):
-        program = shutil.which("mosquitto", path=os.environ["PATH"] + ":/usr/sbin")
-        self.process = subprocess.Popen([program, "-c", self.config], stderr=subprocess.DEVNULL)
-
-    def stop(self):
-        self.process.terminate()
-        self.process.wait()
-
-    def listen(self):
-        while True:
-            try:
-                with socket.create_connection(("127.0.0.1", self.port)) as link:
-                    self.converse(link, link.makefile("rb"))
-            except (OSError, IndexError):
-                time.sleep(0.2)
-
-    def converse(self, link, incoming):
-        """MQTT 3.1.1: connect without a clean session, subscribe at QoS 1, and acknowledge each message."""
-        topic = b"shapewatch/+/events"
-        for kind, body in [(0x10, b"\0\4MQTT\4\0\0\0\0\3rig"), (0x82, bytes([0, 1, 0, len(topic), *topic, 1]))]:
-            link.sendall(bytes([kind, len(body)]) + body)
-        while True:
-            kind, length, shift, more = incoming.read(1)[0] >> 4, 0, 0, True
-            while more:
-                digit = incoming.read(1)[0]
-                length, shift, more = length | (digit & 127) << shift, shift + 7, digit > 127
-            body = incoming.read(length)
-            if kind == 9:
-                self.subscribed.set()
-            elif kind == 3:
-                after = 2 + int.from_bytes(body[:2], "big")
-                self.heard.append(json.loads(body[after + 2:]))
-                link.sendall(b"\x40\2" + body[after:after + 2])
-
-
 class Watch:
     """`shapewatch watch` on some cameras, with all that it says and when."""
 
     def __init__(self, folder, model, urls, **outputs):
         cameras = [{"name": name, "source": url, "model": str(model)} for name, url in urls.items()]
-        config = folder.with_suffix(".yaml")
-        config.write_text(json.dumps({"output": str(folder), "cameras": cameras, **outputs}))
-        self.process = subprocess.Popen([SHAPEWATCH, "watch", "--config", config], text=True, start_new_session=True,
-                                        stdout=subprocess.PIPE, stderr=subprocess.PIPE)
-        self.said, self.warnings = [], []
-        in_background(lambda: self.said.extend((time.monotonic(), json.loads(line)) for line in self.process.stdout))
+        self.config = folder.with_suffix(".yaml")
+        self.config.write_text(json.dumps({"output": str(folder), "cameras": cameras, **outputs}))
+        self.said, self.warnings, self.reading = [], [], threading.Lock()
+
+        # When it is full, a write fails at once, as it does on a full disk.
+        lines, self.output = os.pipe()
+        os.set_blocking(self.output, False)
+        in_background(lambda: self.read(open(lines)))
+        self.start()
+
+    def start(self):
+        self.process = subprocess.Popen([SHAPEWATCH, "watch", "--config", self.config], text=True,
+                                        start_new_session=True, stdout=self.output, stderr=subprocess.PIPE)
         in_background(lambda: self.warnings.extend(self.process.stderr))
+
+    def read(self, lines):
+        for line in lines:
+            with self.reading:
+                if line.strip():
+                    self.said.append((time.monotonic(), json.loads(line)))
+
+    def fill_output(self, seconds):
+        with self.reading:
+            for _ in range(2):  # The reader takes one more block before it waits.
+                with contextlib.suppress(BlockingIOError):
+                    while True:
+                        os.write(self.output, b"\n")
+                time.sleep(0.1)
+            time.sleep(seconds)
+
+    def kill(self):
+        """With its encoders, so that none can finish its clip."""
+        os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.wait()
+
+    def until(self, is_so):
+        deadline = time.monotonic() + 600
+        while not is_so():
+            if self.process.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"The watch has stopped: {self.warnings[-5:]}")
+            time.sleep(0.05)
 
     def starts(self):
         return [(when, message) for when, message in self.said if message["type"] == "start"]
