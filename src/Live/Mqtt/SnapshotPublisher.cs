@@ -56,7 +56,8 @@ internal sealed class SnapshotPublisher(MqttLink link, Action<string> warnOnce)
         }
 
         using var whole = Cv2.ImDecode(picture, ImreadModes.Color);
-        for (var scale = 1.0; scale * whole.Width >= LeastWidth; scale *= 0.75)
+        var least = (double)LeastWidth / whole.Width;
+        for (var scale = 1.0; scale >= least; scale *= 0.75)
         {
             using var small = whole.Resize(default, scale, scale, InterpolationFlags.Area);
             var bytes = small.ImEncode(".jpg", new ImageEncodingParam(ImwriteFlags.JpegQuality, 75));
