@@ -129,7 +129,7 @@ internal sealed class DisturbanceTrial
             }
         }
 
-        return (first, isFound, session.Camera.Warnings().Any());
+        return (first, isFound, session.Camera.Faults().Any());
     }
 
     /// <param name="Normal">How many normal stretches there are.</param>

@@ -23,6 +23,7 @@ internal sealed class Perception : IDisposable
     private readonly RepeatDetector _repeats;
     private readonly ViewRegistration _view;
     private readonly SuddenForeground _sudden;
+    private readonly AnchoredForeground _anchored;
     private readonly RestingLayer _resting;
     private readonly MotionStage _motion;
     private readonly RegionFinder _regions;
@@ -45,6 +46,7 @@ internal sealed class Perception : IDisposable
         Foreground = new ForegroundStage(view, watched);
         var doubts = Settings.Doubts.ForSharpness(Foreground.Model.Luma.Sharpness);
         (Moving, _sudden) = (new Plane<byte>(size), new SuddenForeground(size, doubts));
+        _anchored = new AnchoredForeground(size.Width, size.Height);
         _motion = new MotionStage(Foreground, doubts.Blurred, Settings.Flow);
         _regions = new RegionFinder(size, IsNearView, Settings.Blobs);
         _finder = new ObjectFinder(size, Settings.Tracker, Settings.Objects);
@@ -69,9 +71,6 @@ internal sealed class Perception : IDisposable
 
     /// <summary>Whether the frame last given differed visibly from those before it.</summary>
     public bool HasChanged => _repeats.Changed > 0;
-
-    /// <summary>Whether it only showed an earlier picture again.</summary>
-    public bool IsRepeat { get; private set; }
 
     /// <summary>How far the frame last analysed lay from the learned view, in whose pixels the objects are.</summary>
     public Vector2 Shift => _view.Shift;
@@ -103,8 +102,7 @@ internal sealed class Perception : IDisposable
         var mayFreeze = Camera == CameraState.Frozen
             || Objects.Count(each => each is { Rest: null, Track: { IsConfirmed: true, TimeStill: 0 } }) > 1;
         var stoodStill = _repeats.Update(luma.Pixels, time, mayFreeze ? double.PositiveInfinity : Settings.MaxRepeat);
-        IsRepeat = stoodStill > 0 && stoodStill <= Settings.MaxStep;
-        if (IsRepeat || time - _lastTime < Interval - 1e-6)
+        if ((stoodStill > 0 && stoodStill <= Settings.MaxStep) || time - _lastTime < Interval - 1e-6)
         {
             return false;
         }
@@ -157,6 +155,7 @@ internal sealed class Perception : IDisposable
 
         Foreground.Model.Mask.Pixels.CopyTo(Moving.Pixels, 0);
 
+        _anchored.Update(Moving, isFirst: elapsed is null);
         _sudden.Update(Moving, step);
         _resting.SetAside(Moving, elapsed ?? 0);
         _sudden.Separate(Moving);
@@ -189,7 +188,7 @@ internal sealed class Perception : IDisposable
                 each.Observe(BlobEvidence.Of(each.Blob, Moving.Pixels, Foreground), seconds);
             }
 
-            each.Suddenness = _sudden.ShareOf(each.Extent);
+            (each.Suddenness, each.Anchorage) = (_sudden.ShareOf(each.Extent), _anchored.ShareOf(each.Blob));
             _doubts.Assess(each, _view.Confidence);
             hidden += Doubts.Obscures(each.Doubt) ? (1 - each.Confidence) * each.Blob.Area : 0;
         }

@@ -60,7 +60,7 @@ internal sealed class AppearanceScorer(AppearanceModel model, AppearanceSettings
 
         public Explanation Explain(int channel) => new(
             EventKind.Unfamiliar,
-            Invariant($"unfamiliar: {Ratio:0.0} times as unlike anything in training as objects usually are"),
+            Invariant($"unfamiliar: {Ratio:0.0} times the usual distance from anything seen in training"),
             [Seen],
             Onset)
         {

@@ -47,7 +47,7 @@ internal sealed record HoursModel(double[] Watched, double[] Arrivals, DateOnly[
                 {
                     arrivals[HourOf(clock)] += newcomers.Add(snapshot);
                     dates.Add(DateOnly.FromDateTime(clock));
-                    Watch(watched, clock, snapshot.Time - last);
+                    Watch(watched, clock, snapshot.Features.Get(Snapshot.Resumed) is null ? snapshot.Time - last : 0);
                 }
 
                 last = snapshot.Time;

@@ -43,7 +43,8 @@ internal sealed class MarkWatcher(IActivityModel model, IReadOnlyDictionary<stri
                 Sights.AddRange(
                     from cause in Causes(scorer, values, mark.IsNormal, isForAll: mark.IsNormal || mark.Target is not null)
                     where meant[mark] is not { } ids
-                        || cause.Why.Objects.Take(cause.Why.IsOfGroup ? .. : ..1).Any(seen => ids.Contains(seen.Id))
+                        || cause.Why.Objects.Take(cause.Why.IsOfGroup ? .. : ..1)
+                            .Any(seen => ids.Contains(seen.Id) || MarkedObject.IsRegionOf(seen, mark))
                     select describer.Describe(model.Channels[cause.Channel], cause.Why, cause.Value)
                         with { Mark = mark.Number });
                 stays.AddRange(
@@ -56,6 +57,8 @@ internal sealed class MarkWatcher(IActivityModel model, IReadOnlyDictionary<stri
                         with { Mark = mark.Number });
             }
         }
+
+        Astray.ExceptWith(Sights.Select(seen => seen.Mark));
 
         // A live incident's clip begins when its object has long been there, and so shows no stay to go by.
         var lasting = stays.Select(stay => stay.Channel).ToHashSet();

@@ -41,6 +41,10 @@ internal static class MarkedObject
         }
     }
 
+    /// <summary>Whether what a channel blames is no object but a part of the view, at or beside a mark's point.</summary>
+    public static bool IsRegionOf(in SeenObject blamed, PlacedMark mark) =>
+        blamed.Id == 0 && mark.Target is var (_, x, y) && Distance(blamed.Box, x, y) < blamed.Box.Width;
+
     private static double Distance(Box box, double x, double y) =>
         double.Hypot(x - Math.Clamp(x, box.X, box.Right), y - Math.Clamp(y, box.Y, box.Bottom));
 }

@@ -6,6 +6,9 @@ namespace ChangeDetection.Activity;
 /// <param name="Objects">The objects. One that is hidden for now is absent, and returns under its old identity.</param>
 internal sealed record Snapshot(int Frame, double Time, IReadOnlyList<SeenObject> Objects)
 {
+    /// <summary>A frame has this if the footage before it was left out, and was not merely quiet.</summary>
+    public static Feature<bool> Resumed { get; } = new("resumed");
+
     /// <summary>All of them, believed or not.</summary>
     public IReadOnlyList<SeenObject> Objects { get; } = Objects;
 

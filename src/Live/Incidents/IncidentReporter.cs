@@ -74,6 +74,9 @@ internal sealed class IncidentReporter(
 
     private Ongoing Start(AbnormalEvent first, LiveFrame frame, FrameResult result)
     {
+        var (across, down) = ((double)frame.Size.Width / view.Width, (double)frame.Size.Height / view.Height);
+        var blamed = result.Events.Where(now => now.Incident == first.Incident).SelectMany(now => now.Objects)
+            .Select(seen => seen.Scaled(across, down)).ToList();
         var message = new Message
         {
             Type = "start",
@@ -85,9 +88,10 @@ internal sealed class IncidentReporter(
             StreamTime = frame.Time,
             ClipLead = Math.Round(frame.Time - _recent.Peek().Frame.Time, 3),
             OpenIncidents = _open.Count + 1,
+            X = blamed.Count > 0 ? Math.Round(blamed[0].X) : null,
+            Y = blamed.Count > 0 ? Math.Round(blamed[0].Y) : null,
         };
-        var boxes = result.Events.Where(now => now.Incident == first.Incident).SelectMany(now => now.Objects);
-        var start = store.Open(message, Photograph(frame, boxes.Select(seen => seen.Box)));
+        var start = store.Open(message, Photograph(frame, blamed.Select(seen => seen.Box)));
         publish(start);
 
         var clip = new IncidentClip(store, start.Incident!.Value, warn);
@@ -111,11 +115,10 @@ internal sealed class IncidentReporter(
         store.Close(end);
     }
 
-    private byte[] Photograph(LiveFrame frame, IEnumerable<Box> boxes)
+    private static byte[] Photograph(LiveFrame frame, IEnumerable<Box> boxes)
     {
         using var picture = frame.ToBgr();
-        var (across, down) = ((double)frame.Size.Width / view.Width, (double)frame.Size.Height / view.Height);
-        foreach (var box in boxes.Select(box => box.Scaled(across, down)))
+        foreach (var box in boxes)
         {
             picture.Rectangle(new Point(box.X - 3, box.Y - 3), new Point(box.Right + 3, box.Bottom + 3), Scalar.Red, 2);
         }

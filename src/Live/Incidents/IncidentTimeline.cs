@@ -16,6 +16,7 @@ internal static class IncidentTimeline
             ?? Blank(Math.Clamp(finish, 1, IncidentClip.Longest));
         var began = end.Time.AddSeconds(-end.Duration ?? 0);
         var shown = Math.Min(finish, scores.Times[^1]);
+        var target = end is { X: { } x, Y: { } y } && start <= shown ? new MarkTarget(start, x, y) : null;
         var incident = new ReportIncident(
             (int)number,
             end.Camera,
@@ -32,7 +33,7 @@ internal static class IncidentTimeline
             Address(IncidentStore.Clip) is { } video ? new(video, [new(0, scores.Times[^1], 0)]) : null,
             [])
         {
-            Spans = File.Exists(clip) ? [new(clip, Math.Max(0, start - 1), shown)] : [],
+            Spans = File.Exists(clip) ? [new(clip, Math.Max(0, start - 1), shown, target)] : [],
         };
         var wall = ClockText.OnTheWall(began.AddSeconds(-start), TimeZoneInfo.Local) - DateTime.UnixEpoch;
         return Timeline($"{end.Camera}, incident {number}", scores, statistics) with

@@ -11,9 +11,6 @@ namespace ChangeDetection.Pipeline.Inputs;
 /// <summary>Footage of a known view, as the objects that move in it.</summary>
 internal sealed class VideoClip : IClip
 {
-    // Below this a runner moves further between frames than the flow or the tracker can follow.
-    private const int LeastFrameRate = 4;
-
     // In seconds: less than this is quicker to skim than to jump over.
     private const double ShortestJump = 30;
 
@@ -30,10 +27,10 @@ internal sealed class VideoClip : IClip
             _warnings.AddRange(options.AssumedRateWarnings(FrameRate));
         }
 
-        if (FrameRate < LeastFrameRate)
+        if (FrameRate < Oddities.LeastFrameRate)
         {
             _warnings.Add(FormattableString.Invariant($"{FrameRate:0.#} frames a second is too few to follow ")
-                + $"anything but slow objects; at least {LeastFrameRate} are needed");
+                + $"anything but slow objects; at least {Oddities.LeastFrameRate} are needed");
         }
     }
 
@@ -95,6 +92,6 @@ internal sealed class VideoClip : IClip
             yield return observer.Observe(sample);
         }
 
-        _warnings.AddRange(observer.Camera.Warnings());
+        _warnings.AddRange(observer.Camera.Warnings(FrameRate, ToSource));
     }
 }

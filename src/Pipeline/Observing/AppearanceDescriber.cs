@@ -28,9 +28,11 @@ internal sealed class AppearanceDescriber
 
     /// <param name="found">The frame's objects.</param>
     /// <param name="described">The same, in the same order. Some are replaced.</param>
-    /// <param name="frame">The frame.</param>
-    /// <param name="time">Its time.</param>
-    public void Describe(IReadOnlyList<SceneObject> found, List<SeenObject> described, ColourFrame frame, double time)
+    /// <param name="perception">What found them.</param>
+    /// <param name="view">The view as it was learned, in this lighting.</param>
+    /// <param name="time">The frame's time.</param>
+    public void Describe(
+        IReadOnlyList<SceneObject> found, List<SeenObject> described, Perception perception, EmptyView view, double time)
     {
         (_allowance, _time) = (Math.Min(MostPerSecond, _allowance + (MostPerSecond * (time - _time))), time);
         foreach (var (id, _) in _due.Where(pair => pair.Value < time - RestingInterval))
@@ -43,7 +45,7 @@ internal sealed class AppearanceDescriber
             .OrderBy(each => DueAt(each.Item)).ThenByDescending(each => each.Item.Blob.Area);
         foreach (var (index, each) in waiting.Take((int)_allowance))
         {
-            using var crop = Crop.Around(each.Extent, frame);
+            using var crop = Crop.Around(each.Blob, perception.Moving, perception.Foreground.Model, view);
             var embedding = default(Embedding);
             Network.Shared.Embed(crop, embedding);
             var features = described[index].Features.With(Embedding.Feature, embedding);

@@ -17,6 +17,7 @@ internal sealed class CameraLog
     private const double Lifeless = 5;
 
     private readonly Dictionary<CameraState, Spell> _spells = [];
+    private Oddities _oddities = new();
     private double _origin;
     private double _last;
     private bool _hasChanged;
@@ -32,6 +33,7 @@ internal sealed class CameraLog
     public void StartClip(double origin)
     {
         _spells.Clear();
+        _oddities = new Oddities();
         (_origin, _last) = (origin, 0);
     }
 
@@ -48,7 +50,14 @@ internal sealed class CameraLog
         (_last, State) = (time, state);
     }
 
-    public IEnumerable<string> Warnings()
+    /// <summary>Takes each analysed frame, in a view of so many square units.</summary>
+    public void Add(Snapshot snapshot, double viewArea) => _oddities.Add(snapshot, snapshot.Time - _origin, viewArea);
+
+    /// <inheritdoc cref="Oddities.Warnings"/>
+    public IEnumerable<string> Warnings(double statedRate, (double Across, double Down) toSource) =>
+        Faults().Concat(_oddities.Warnings(statedRate, toSource));
+
+    public IEnumerable<string> Faults()
     {
         var lasting = _spells
             .Where(pair => pair.Value.Seconds >= (pair.Key == CameraState.NewLighting ? Passing : Brief))

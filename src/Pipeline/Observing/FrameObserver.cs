@@ -75,17 +75,24 @@ internal sealed class FrameObserver(View? view, double interval = Perception.Usu
         var features = default(FeatureSet);
         if (isInView && regions is not null)
         {
-            _appearance.Describe(found, objects, picture, time);
+            // In a lighting that training never showed, everyone would be unfamiliar.
+            if (!_chooser.IsUnknown)
+            {
+                _appearance.Describe(found, objects, perception, view!.Lightings()[lighting].Empty!, time);
+            }
+
             features = regions.Describe(picture.Y, time);
             Clock?.Lap("Appearance");
         }
 
-        return _analysed = new Snapshot(frame, time, objects)
+        _analysed = new Snapshot(frame, time, objects)
         {
             Segments = segments,
             Coverage = isInView ? CoverageMeter.Measure(found, picture.Y.Size) : null,
             Features = features,
         };
+        Camera.Add(_analysed, (double)view!.Width * view.Height);
+        return _analysed;
     }
 
     /// <summary>The foreground of the frame last analysed, placed as its picture is; null if there is none.</summary>

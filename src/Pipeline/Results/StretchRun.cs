@@ -92,7 +92,7 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
             Folder = folder,
             Warnings =
             [
-                .. ClipOpener.Caveats(model, clip, options), .. clip.Warnings, .. _session.Camera.Warnings(),
+                .. ClipOpener.Caveats(model, clip, options), .. clip.Warnings, .. _session.Camera.Warnings(clip.FrameRate, clip.ToSource),
                 .. pace?.Warnings(clip.FrameRate) ?? [],
             ],
             FramesPassedOver = (int)((_quiet?.PassedOver ?? 0) - passedBefore),
@@ -135,7 +135,7 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
 
         (source.From, source.Next) = (segment.From, _following.GetValueOrDefault(segment.Source));
         source.Quiet = options.EveryFrame ? null : _quiet ??= _session.WatchQuiet();
-        var video = new DrawnFootage(source.Footage, clip.ToSource, _session.Detectors);
+        var video = new DrawnFootage(source.Footage, clip.ToSource, _session.Detectors) { View = model.View };
         _passages?.Begin(video, folder, _timeline.Origin);
         return (clip, video);
     }

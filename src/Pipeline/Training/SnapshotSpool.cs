@@ -17,13 +17,18 @@ internal sealed class SnapshotSpool : IDisposable
     // Most frames of a long recording are empty, and take no room in the file. This offset marks one with no coverage.
     private const long Unseen = -1;
 
-    private readonly FileStream _stream = TemporaryFile.Open();
+    private readonly FileStream _stream;
     private readonly SafeFileHandle _file;
     private long _length;
 
-    public SnapshotSpool() => _file = _stream.SafeFileHandle;
+    /// <param name="stream">Where to keep them; null for a temporary file. It is disposed of with the spool.</param>
+    public SnapshotSpool(FileStream? stream = null)
+    {
+        _stream = stream ?? TemporaryFile.Open();
+        _file = _stream.SafeFileHandle;
+    }
 
-    public IReadOnlyList<Snapshot> Add(IEnumerable<Snapshot> snapshots)
+    public IReadOnlyList<Snapshot> Add(IEnumerable<Snapshot> snapshots, SpoolQuota? quota = null)
     {
         var entries = new List<Entry>();
         using var buffer = new MemoryStream();
@@ -42,7 +47,8 @@ internal sealed class SnapshotSpool : IDisposable
             SnapshotCodec.Write(writer, snapshot);
             var length = (int)buffer.Position;
             var offset = Interlocked.Add(ref _length, length) - length;
-            RandomAccess.Write(_file, buffer.GetBuffer().AsSpan(0, length), offset);
+            Write(buffer.GetBuffer().AsSpan(0, length), offset);
+            quota?.Used += length;
             entries.Add(new Entry(offset, snapshot.Time, snapshot.Frame, length, clock));
         }
 
@@ -50,6 +56,21 @@ internal sealed class SnapshotSpool : IDisposable
     }
 
     public void Dispose() => _stream.Dispose();
+
+    private void Write(ReadOnlySpan<byte> bytes, long offset)
+    {
+        try
+        {
+            RandomAccess.Write(_file, bytes, offset);
+        }
+        catch (IOException error)
+        {
+            throw new IOException(
+                $"{Path.GetTempPath()}: has no more room for training's temporary file, after {offset >> 20} MB. It may "
+                + $"take {SpoolQuota.Total >> 30} GB. Make room, or set TMPDIR to a folder that has it.",
+                error);
+        }
+    }
 
     private Snapshot Read(Entry entry)
     {

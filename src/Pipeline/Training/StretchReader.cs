@@ -59,7 +59,7 @@ internal sealed class StretchReader(View? view, Func<Input, Exception, bool> isN
 
         file.IsInUtc = segment.OrAsStatedBy(file.Clip).Start?.Kind == DateTimeKind.Utc;
         file.SecondsElsewhere = _observer.Camera.SecondsElsewhere;
-        file.Warnings = [.. file.Clip.Warnings, .. _observer.Camera.Warnings()];
+        file.Warnings = [.. file.Clip.Warnings, .. _observer.Camera.Warnings(file.Clip.FrameRate, file.Clip.ToSource)];
         progress.Report(1);
     }
 

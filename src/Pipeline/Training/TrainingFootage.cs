@@ -17,6 +17,7 @@ internal sealed class TrainingFootage : IDisposable
     private readonly SnapshotSpool _spool = new();
     private readonly ConcurrentDictionary<Input, string> _errors = [];
     private List<TrainingFile> _files = [];
+    private List<SpoolQuota> _quotas = [];
 
     /// <summary>
     /// The model to which the footage is to be added, whose view it must show; null to learn the view.
@@ -67,7 +68,13 @@ internal sealed class TrainingFootage : IDisposable
 
     public long Frames => _files.Sum(file => file.Frames);
 
-    public double Seconds => _files.Sum(file => file.Seconds);
+    /// <summary>The length of the <see cref="Clips"/>.</summary>
+    public double Seconds => Math.Max(_files.Sum(file => file.Seconds) - LeftOut, 1 / FrameRate);
+
+    /// <summary>The most bytes of temporary disk to take.</summary>
+    public long MostBytes { get; init; } = SpoolQuota.Total;
+
+    private double LeftOut => _quotas.Sum(quota => quota.LeftOut);
 
     /// <summary>The length of some parts of the <see cref="Clips"/>.</summary>
     public double SecondsOf(IReadOnlyList<IReadOnlyList<Snapshot>> parts) => ReferenceEquals(parts, Clips)
@@ -95,6 +102,12 @@ internal sealed class TrainingFootage : IDisposable
         var firsts = parts.Select((_, i) => parts.Take(i).Sum(part => part.Files.Count)).ToList();
         var byPath = opened.ToDictionary(file => file.Input.Path);
         var clips = new (IReadOnlyList<Snapshot> Snapshots, ClipOrigin Origin)[parts.Count];
+        
+        // A stream that states no length is taken for an hour.
+        var lengths = parts.ConvertAll(part =>
+            Math.Clamp(part.Files.Sum(file => file.Clip.Duration ?? 3600), 1, Math.Max(1, part.Excerpt.Seconds)));
+        var total = lengths.Sum();
+        _quotas = lengths.ConvertAll(length => new SpoolQuota(MostBytes * length / total, length));
         Jobs.Run(parts.Count, options.Jobs, ReadPart, cancel);
 
         _files = [.. parts.SelectMany(part => part.Files).Where(IsSound)];
@@ -106,6 +119,7 @@ internal sealed class TrainingFootage : IDisposable
         Warnings =
         [
             .. camera.Warning is { } several ? [several] : (string[])[],
+            .. LeftOut > 0 ? [SpoolQuota.Warning(LeftOut)] : (string[])[],
             .. _files.SelectMany(file => file.Warnings.Select(text => $"{names[file.Input]}: {text}")).Distinct(),
         ];
 
@@ -129,8 +143,10 @@ internal sealed class TrainingFootage : IDisposable
             }
 
             var origin = new ClipOrigin();
-            var snapshots = _spool.Add(files.SelectMany((file, j) =>
-                origin.Trace(file, reader.Analysed(own[j], file, sum.Of(firsts[i] + j)))));
+            var snapshots = _spool.Add(
+                files.SelectMany((file, j) =>
+                    origin.Trace(file, _quotas[i].Thin(reader.Analysed(own[j], file, sum.Of(firsts[i] + j))))),
+                _quotas[i]);
             clips[i] = (snapshots, origin);
             files.ForEach(file => RefuseAnotherView(file, inputs.Count));
         }

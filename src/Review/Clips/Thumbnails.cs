@@ -30,7 +30,7 @@ internal sealed class Thumbnails(string folder, DrawnFootage clip)
     {
         foreach (var (position, now) in positions.Zip(result.Events))
         {
-            var peak = new Peak(result.Snapshot, now.Objects, now.Lead?.Score ?? 0);
+            var peak = new Peak(result.Snapshot, now.Objects, now.Lead?.Score ?? 0) { Why = now.Lead?.Why };
             if (position == _peaks.Count)
             {
                 _peaks.Add(peak);
@@ -58,29 +58,39 @@ internal sealed class Thumbnails(string folder, DrawnFootage clip)
             clean.CopyTo(canvas.Pixels, 0);
             var boxes = peak.Objects.Select(seen => seen.Box.Scaled(across, down))
                 .Select(box => new Rect2d(box.X, box.Y, box.Width, box.Height));
-            File.WriteAllBytes(_files[index], Draw(canvas, [.. boxes]));
+            using var nearest = NearestPicture.For(peak.Why, clip.View);
+            File.WriteAllBytes(_files[index], Draw(canvas, [.. boxes], nearest));
         }
     }
 
     /// <summary>Marks the boxes on the canvas, and returns the picture closed in on them.</summary>
-    public static byte[] Draw(Canvas canvas, Rect2d[] boxes)
+    /// <param name="canvas">It holds the frame.</param>
+    /// <param name="boxes">In its pixels.</param>
+    /// <param name="nearest">If given, it takes the right half.</param>
+    public static byte[] Draw(Canvas canvas, Rect2d[] boxes, Mat? nearest = null)
     {
         var whole = new Rect2d(0, 0, canvas.Size.Width, canvas.Size.Height);
-        var crop = Crop(boxes.DefaultIfEmpty(whole).Aggregate(Rect2d.Union), canvas.Size);
+        var size = nearest is null ? Size : Size with { Width = Size.Width / 2 };
+        var crop = Crop(boxes.DefaultIfEmpty(whole).Aggregate(Rect2d.Union), canvas.Size, (double)size.Width / size.Height);
         foreach (var box in boxes)
         {
-            OverlayPainter.MarkCulprit(canvas, box, 1.5 * crop.Width / Size.Width);
+            OverlayPainter.MarkCulprit(canvas, box, 1.5 * crop.Width / size.Width);
         }
 
         using var picture = canvas.ToPicture();
         using var part = new Mat(picture, crop);
-        using var small = part.Resize(Size, interpolation: InterpolationFlags.Area);
+        using var small = part.Resize(size, interpolation: InterpolationFlags.Area);
+        if (nearest is not null)
+        {
+            using var beside = NearestPicture.Captioned(nearest, size);
+            Cv2.HConcat(small, beside, small);
+        }
+
         return small.ImEncode(Extension, new ImageEncodingParam(ImwriteFlags.JpegQuality, 82));
     }
 
-    private static Rect Crop(Rect2d subject, Size frame)
+    private static Rect Crop(Rect2d subject, Size frame, double aspect)
     {
-        var aspect = (double)Size.Width / Size.Height;
         var widest = Math.Min(frame.Width, frame.Height * aspect);
         var wanted = Surroundings * Math.Max(subject.Width, subject.Height * aspect);
         var width = Math.Clamp(wanted, LeastShare * widest, widest);
@@ -93,6 +103,8 @@ internal sealed class Thumbnails(string folder, DrawnFootage clip)
 
     private sealed record Peak(Snapshot Snapshot, IReadOnlyList<SeenObject> Objects, double Score)
     {
+        public Explanation? Why { get; init; }
+
         // A score often peaks as its object leaves the view, when there is little of it left to see.
         public (bool IsInView, double Score) Merit =>
             (Objects is [{ Measures.IsAtEdge: false }, ..] && !Snapshot.IsCarried, Score);

@@ -1,4 +1,5 @@
 using ChangeDetection.Activity;
+using ChangeDetection.Formats.Models;
 using ChangeDetection.Media.Video;
 
 namespace ChangeDetection.Review.Overlay;
@@ -10,6 +11,9 @@ namespace ChangeDetection.Review.Overlay;
 internal sealed record DrawnFootage(
     Footage Footage, (double Across, double Down) ToSource, IReadOnlyList<Detector> Detectors)
 {
+    /// <summary>The empty view that the model learned, if it has one.</summary>
+    public View? View { get; init; }
+
     /// <summary>Room for one of its frames, in full size.</summary>
     public Picture NewPicture()
     {

@@ -1,3 +1,4 @@
+using ChangeDetection.Activity.Marks;
 using ChangeDetection.Formats.Results;
 using ChangeDetection.Review.Clips;
 
@@ -50,7 +51,8 @@ internal sealed record ReportIncident(
             video is null ? null : new Film(video, [shot]),
             [.. moment.Boxes.Select((box, i) => new Route(i + 1, [[box[0] + (box[2] / 2), box[1] + (box[3] / 2)]]))])
         {
-            Spans = SpansOf(recording, clip.Offset + moment.Onset, time + 1),
+            Spans = SpansOf(recording, clip.Offset + moment.Onset, time + 1, each =>
+                ReferenceEquals(each, clip) && moment.Boxes is [var box, ..] ? TargetAt(moment.Time, box) : null),
             IsUnder = true,
         };
     }
@@ -84,7 +86,11 @@ internal sealed record ReportIncident(
                 video is null ? null : FilmOf(incident, video, filmStarts),
                 thumbnail is null ? RoutesOf(Stored(lead)) : [])
             {
-                Spans = SpansOf(recording, first.Clip.Offset + first.Event.EstimatedOnset, incident.End),
+                Spans = SpansOf(recording, first.Clip.Offset + first.Event.EstimatedOnset, incident.End, clip =>
+                    incident.Events.Where(found => ReferenceEquals(found.Clip, clip))
+                        .MaxBy(found => found.Event.PeakScore) is { } found
+                        ? TargetOf(found.Event, Stored(found))
+                        : null),
             };
         }
 
@@ -99,17 +105,37 @@ internal sealed record ReportIncident(
         }
     }
 
-    private static MarkedSpan[] SpansOf(RecordingResult recording, double from, double to) =>
-    [
-        .. recording.Clips
-            .Select(
-                (clip, i) => (Clip: clip, Next: recording.Clips.ElementAtOrDefault(i + 1)?.Offset ?? double.MaxValue))
-            .Where(each => each.Clip.Offset <= to && each.Next > from)
+    // Where an object can be named, the files in which it raised no alarm are left out.
+    private static MarkedSpan[] SpansOf(
+        RecordingResult recording, double from, double to, Func<PlacedClip, MarkTarget?> targetIn)
+    {
+        var spans = recording.Clips
+            .Select((clip, i) => (Clip: clip, Next: recording.Clips.ElementAtOrDefault(i + 1)?.Offset))
+            .Where(each => each.Clip.Offset <= to && !(each.Next <= from))
             .Select(each => new MarkedSpan(
                 Path.GetFullPath(each.Clip.Result.Source),
                 Math.Round(Math.Max(0, from - each.Clip.Offset), 3),
-                Math.Round(Math.Min(to, each.Next) - each.Clip.Offset, 3))),
-    ];
+                Math.Round(Math.Min(to, each.Next ?? to) - each.Clip.Offset, 3),
+                targetIn(each.Clip)))
+            .ToArray();
+        return Array.FindAll(spans, span => span.Target is not null) is [_, ..] named ? named : spans;
+    }
+
+    /// <summary>The object that was blamed for longest, halfway through that time.</summary>
+    private static MarkTarget? TargetOf(AbnormalEvent found, StoredEvents.Event? stored)
+    {
+        if (stored?.Boxes.GroupBy(box => box.Id).MaxBy(own => own.Count())?.ToList() is not { } boxes)
+        {
+            return null;
+        }
+
+        var box = boxes[boxes.Count / 2];
+        var share = (double)(box.Frame - found.FirstFrame) / Math.Max(1, found.LastFrame - found.FirstFrame);
+        return TargetAt(double.Lerp(found.Start, found.End, share), [box.X, box.Y, box.Width, box.Height]);
+    }
+
+    private static MarkTarget TargetAt(double time, double[] box) =>
+        new(Math.Round(time, 3), Math.Round(box[0] + (box[2] / 2), 3), Math.Round(box[1] + (box[3] / 2), 3));
 
     private static Film FilmOf(Incident incident, string address, Func<double, double> filmStarts)
     {
@@ -137,7 +163,7 @@ internal sealed record ReportIncident(
     ];
 
     /// <summary>A row of marks.csv. Its times are in seconds from the start of that file.</summary>
-    public sealed record MarkedSpan(string Source, double Start, double End);
+    public sealed record MarkedSpan(string Source, double Start, double End, MarkTarget? Target);
 
     public sealed record Span(double Start, double End);
 

@@ -31,5 +31,5 @@ internal sealed record StoredEvents(int FormatVersion, IReadOnlyList<StoredEvent
 
     public sealed record Event(IReadOnlyList<Sighting> Boxes);
 
-    public readonly record struct Sighting(int Id, double X, double Y, double Width, double Height);
+    public readonly record struct Sighting(int Frame, int Id, double X, double Y, double Width, double Height);
 }

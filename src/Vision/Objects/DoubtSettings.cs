@@ -45,6 +45,15 @@ internal sealed record DoubtSettings
     /// <summary>As a share of the view's height: what is lower must move to be believed. Text is.</summary>
     public float LeastStanding { get; init; } = 0.08f;
 
+    /// <summary>The share of its pixels that have been foreground all along, for something that hangs in one place.</summary>
+    public float Anchored { get; init; } = 0.2f;
+
+    /// <summary>The <see cref="Tracking.Track.Progress"/> of something that flaps.</summary>
+    public float Progress { get; init; } = 0.4f;
+
+    /// <summary>Height over width. What is so upright, or bulky, may well be someone who moves on the spot.</summary>
+    public float Upright { get; init; } = 1.8f;
+
     /// <summary>As a share of the view: the least that counts as coming all at once. Small things do step out so.</summary>
     public float LeastSudden { get; init; } = 0.002f;
 

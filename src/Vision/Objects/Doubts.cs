@@ -14,6 +14,7 @@ internal sealed class Doubts(DoubtSettings settings, float viewHeight)
     public const string Faint = "faint outline";
     public const string Sudden = "came at once";
     public const string Fixed = "never moved";
+    public const string Flapping = "flapping";
     public const string View = "unsure of the view";
 
     // In seconds: by then whatever walks has left its place.
@@ -30,6 +31,7 @@ internal sealed class Doubts(DoubtSettings settings, float viewHeight)
         var hasGoneFar = seen.Track.HasOwnTravel;
         var mayBeShade = seen.Evidence.FrameLuma > settings.DeepestShade * seen.Evidence.ViewLuma;
         var isBulky = area > settings.Bulky * viewHeight * viewHeight;
+        var isUpright = seen.Track.Size.Y > settings.Upright * seen.Track.Size.X;
         var age = (seen.Age * Math.Max(1, area / settings.Unmistakable)) + (seen.WasThere ? settings.Young : 0);
         ReadOnlySpan<(string Name, float Factor)> factors =
         [
@@ -40,6 +42,8 @@ internal sealed class Doubts(DoubtSettings settings, float viewHeight)
             (Swaying, hasGoneFar ? 1 : Unless(cues.Familiarity, above: settings.Familiar)),
             (Faint, hasGoneFar || (cues.Presence > 0 && isBulky) ? 1 : If(cues.Presence, above: settings.Faint)),
             (Fixed, IsFixture(seen) ? Unless(seen.Age, above: Patience) : 1),
+            (Flapping, isBulky || isUpright ? 1 : Math.Max(
+                Unless(seen.Anchorage, above: settings.Anchored), If(seen.Track.Progress, above: settings.Progress))),
             (Tiny, If(Math.Max(area, seen.Track.Pixels), above: settings.Tiny)),
             (New, If(age, above: settings.Young)),
             (View, viewConfidence),

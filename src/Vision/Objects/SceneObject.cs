@@ -48,6 +48,9 @@ internal sealed class SceneObject
     /// <summary>The share of its box that is in the <see cref="SuddenForeground"/>.</summary>
     public float Suddenness { get; set; }
 
+    /// <summary>The share of its pixels that are in the <see cref="AnchoredForeground"/>.</summary>
+    public float Anchorage { get; set; }
+
     /// <summary>From 0 to 1: how likely it is to be a real object. <see cref="Doubts"/> sets it.</summary>
     public float Confidence { get; set; }
 

@@ -14,6 +14,7 @@ internal sealed class Track
     // Where its last step ended, by its centroid and by its flow, and its area there.
     private (Vector2 Centroid, Vector2 Carried, int Pixels) _step;
     private int _coherentSteps;
+    private float _flowed;
 
     /// <param name="id">Its identity.</param>
     /// <param name="region">Its pixels.</param>
@@ -61,6 +62,9 @@ internal sealed class Track
 
     /// <summary>The furthest that it has been from where it began.</summary>
     public float Travel { get; private set; }
+
+    /// <summary>How far it is from where it began, over how far its pixels have flowed. What flaps has little.</summary>
+    public float Progress => (Vector2.Distance(_middle, _origin) + 1) / (_flowed + 1);
 
     /// <summary>Whether it was last seen in one region with another track.</summary>
     public bool IsShared { get; private set; }
@@ -115,6 +119,7 @@ internal sealed class Track
 
         // A box can wander while nothing in it moves, and flow can run while the box stays. Travel needs both.
         _carried += (seen.Flow.Z > 0 ? seen.FlowVelocity : Velocity) * seconds;
+        _flowed += (seen.FlowVelocity.Length() + seen.FlowDispersion) * seconds;
         Travel = Math.Max(Travel, Math.Min(Vector2.Distance(_middle, _origin), _carried.Length()));
         CheckStep(seen);
         HasTravelled |= HasOwnTravel;

@@ -104,9 +104,9 @@ class Marks {
   }
 
   #save() {
-    const rows = this.#marked.flatMap((incident) => incident.spans.map(({ source, start, end }) =>
-      [Marks.#field(source), start, end, this.#marks.get(incident)].join(",")));
-    const text = ["source,start,end,mark", ...rows, ""].join("\n");
+    const rows = this.#marked.flatMap((incident) => incident.spans.map(({ source, start, end, target }) =>
+      [Marks.#field(source), start, end, this.#marks.get(incident), target?.at, target?.x, target?.y].join(",")));
+    const text = ["source,start,end,mark,at,x,y", ...rows, ""].join("\n");
     element("a", { download: "marks.csv", href: `data:text/csv;charset=utf-8,${encodeURIComponent(text)}` }).click();
   }
 }
