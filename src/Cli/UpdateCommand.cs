@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Models;
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Formats.Tables;
 using ChangeDetection.Pipeline;
 using ChangeDetection.Pipeline.Inputs;

@@ -4,6 +4,7 @@ using ChangeDetection.Vision.Detections;
 using ChangeDetection.Vision.Flow;
 using ChangeDetection.Vision.Foreground;
 using ChangeDetection.Vision.Objects;
+using ChangeDetection.Vision.Tracking;
 using ChangeDetection.Vision.Views;
 using OpenCvSharp;
 
@@ -24,6 +25,7 @@ internal sealed class Perception : IDisposable
     private readonly ViewRegistration _view;
     private readonly SuddenForeground _sudden;
     private readonly AnchoredForeground _anchored;
+    private readonly Blackout _blackout;
     private readonly RestingLayer _resting;
     private readonly MotionStage _motion;
     private readonly RegionFinder _regions;
@@ -46,7 +48,7 @@ internal sealed class Perception : IDisposable
         Foreground = new ForegroundStage(view, watched);
         var doubts = Settings.Doubts.ForSharpness(Foreground.Model.Luma.Sharpness);
         (Moving, _sudden) = (new Plane<byte>(size), new SuddenForeground(size, doubts));
-        _anchored = new AnchoredForeground(size.Width, size.Height);
+        (_anchored, _blackout) = (new AnchoredForeground(size.Width, size.Height), new Blackout(size));
         _motion = new MotionStage(Foreground, doubts.Blurred, Settings.Flow);
         _regions = new RegionFinder(size, IsNearView, Settings.Blobs);
         _finder = new ObjectFinder(size, Settings.Tracker, Settings.Objects);
@@ -91,6 +93,12 @@ internal sealed class Perception : IDisposable
     /// <summary>Whether disturbances hide so much of that frame that events could be missed.</summary>
     public bool IsObscured { get; private set; }
 
+    /// <summary>Whether the view has been taken afresh, in a light that the learned one does not account for.</summary>
+    public bool IsRelit { get; private set; }
+
+    /// <summary>Whether part of that frame has changed all at once, as in a damaged picture.</summary>
+    public bool IsDamaged => _sudden.Area > 0;
+
     private bool IsQuiet =>
         _repeats.Changed < Settings.MinChangedPixels
         && _finder.Objects.TrueForAll(each => each is { Rest: not null, Doubt: not null });
@@ -131,8 +139,13 @@ internal sealed class Perception : IDisposable
         return true;
     }
 
+    /// <summary>That of its object, less if the segment only flaps, as a cloth does that someone brushes past.</summary>
+    public float ConfidenceOf(Track segment, SceneObject whole) => whole.Doubt == Doubts.Flapping
+        ? whole.Confidence
+        : whole.Confidence * _doubts.UnlessFlapping(segment, _anchored.CountIn(segment.Seen.Extent) / segment.Pixels);
+
     public void Dispose() => Array.ForEach<IDisposable>(
-        [_view, Foreground, Moving, _sudden, _resting, _motion, _regions], part => part.Dispose());
+        [_view, Foreground, Moving, _sudden, _blackout, _resting, _motion, _regions], part => part.Dispose());
 
     /// <param name="luma">The frame.</param>
     /// <param name="chroma">Its colour.</param>
@@ -144,6 +157,7 @@ internal sealed class Perception : IDisposable
         if (_view.IsRelit(Foreground.Model.Mask))
         {
             Foreground.Model.Replace();
+            IsRelit = true;
             (step, elapsed) = (null, null);
         }
 
@@ -156,19 +170,23 @@ internal sealed class Perception : IDisposable
         Foreground.Model.Mask.Pixels.CopyTo(Moving.Pixels, 0);
 
         _anchored.Update(Moving, isFirst: elapsed is null);
-        _sudden.Update(Moving, step);
+        _sudden.Update(Moving, elapsed, step, _finder.Objects.Where(each => each is { IsInFrame: true, IsEstablished: true })
+            .Select(each => Extent.Around(each.Extent.Middle + (each.Track.Velocity * (step ?? 0)), each.Extent.Size)));
         _resting.SetAside(Moving, elapsed ?? 0);
         _sudden.Separate(Moving);
+        _blackout.Separate(Foreground.Frame.Y, Moving, isFirst: elapsed is null);
         Clock?.Lap("Foreground");
 
-        var seconds = _motion.Update(Moving, step is null ? null : light, step ?? (float)UsualInterval);
+        var seconds = _motion.Update(
+            Moving, step is null ? null : light, step ?? (float)UsualInterval, mayBeCut: !_sudden.IsOverlaid);
         if (!Flow.IsMeasured)
         {
             _finder.ForgetMotion();
         }
 
         Clock?.Lap("Flow");
-        _regions.Find(Moving, Flow, _motion.Smoothed, seconds);
+        _regions.Find(Moving, Flow, _motion.Smoothed, seconds, box =>
+            _sudden.ShareOf(new Extent(new(box.Left, box.Top), new(box.Right, box.Bottom))) > 0.5f);
         Clock?.Lap("Detections");
         _finder.Update(_regions, seconds, isFirst: !Flow.IsMeasured);
         Clock?.Lap("Tracks");
@@ -188,12 +206,13 @@ internal sealed class Perception : IDisposable
                 each.Observe(BlobEvidence.Of(each.Blob, Moving.Pixels, Foreground), seconds);
             }
 
-            (each.Suddenness, each.Anchorage) = (_sudden.ShareOf(each.Extent), _anchored.ShareOf(each.Blob));
+            each.NoteSudden(_sudden.ShareOf(each.Extent));
+            (each.Anchorage, each.Blackness) = (_anchored.ShareOf(each.Blob), _blackout.ShareOf(each.Blob));
             _doubts.Assess(each, _view.Confidence);
             hidden += Doubts.Obscures(each.Doubt) ? (1 - each.Confidence) * each.Blob.Area : 0;
         }
 
-        IsObscured = hidden > Settings.Obscured * Moving.Pixels.Length;
+        IsObscured = Math.Max(hidden, _sudden.Area) > Settings.Obscured * Moving.Pixels.Length;
     }
 
     private void Learn(float seconds)

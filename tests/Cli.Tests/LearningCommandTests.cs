@@ -9,6 +9,23 @@ public sealed class LearningCommandTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
+    public void A_dry_run_says_what_a_mark_would_silence_and_writes_nothing()
+    {
+        var shell = new Shell(_folder.Root);
+        shell.Run("cp $AIRPORT/truth/sudden.csv a.csv && cp a.csv b.csv && echo >>b.csv && "
+            + "shapewatch train $AIRPORT/truth/normal.csv -o m && shapewatch detect m a.csv b.csv -o out");
+        _folder.Write("out/marks.csv", "source,start,end,mark\na.csv,0,100,normal\n");
+        var before = File.ReadAllBytes(_folder["m"]);
+
+        var dry = shell.Run("shapewatch update m --marks out/marks.csv -o m --dry-run");
+
+        Assert.Matches(@"Silences +\S*a\.csv at [\s\S]*b\.csv at [\s\S]*dry run", dry.Output);
+        Assert.Equal(before, File.ReadAllBytes(_folder["m"]));
+        var real = shell.Run("shapewatch update m --marks out/marks.csv -o m && shapewatch info m");
+        Assert.Matches(@"Silences[\s\S]*b\.csv at [\s\S]*Marks .*a\.csv", real.Output);
+    }
+
+    [Fact]
     public void A_scan_keeps_a_model_that_update_adds_to_in_place()
     {
         var shell = new Shell(_folder.Root);

@@ -1,4 +1,6 @@
+using ChangeDetection.Media.Video;
 using ChangeDetection.Scenarios.Rendering;
+using OpenCvSharp;
 
 namespace ChangeDetection.Pipeline.Tests;
 
@@ -23,10 +25,22 @@ internal sealed class FilmedScene
 
     public CameraModel Model => _model.Value;
 
-    public static string Film(string path, IReadOnlyList<Actor> actors, double seconds)
+    /// <summary>Films actors on the paving. Anything else may be painted over each frame, for its time.</summary>
+    public static string Film(
+        string path, IReadOnlyList<Actor> actors, double seconds, Action<Mat, double>? paint = null)
     {
+        var script = new SceneScript(actors, seconds, Seed: 2);
         using var backdrop = Backdrop.Paving(Walkers.View, seed: 1);
-        SceneRenderer.Film(backdrop, new SceneScript(actors, seconds, Seed: 2), path);
+        using var renderer = new SceneRenderer(backdrop, script);
+        using var encoder = new VideoEncoder(path, new VideoInfo(Walkers.View, script.FrameRate), script.Quality);
+        for (var frame = 0; frame < script.FrameCount; frame++)
+        {
+            var picture = renderer.Draw(frame);
+            paint?.Invoke(picture, frame / script.FrameRate);
+            encoder.Write(picture, frame / script.FrameRate);
+        }
+
+        encoder.Finish();
         return path;
     }
 

@@ -1,4 +1,5 @@
 using ChangeDetection.Vision.Foreground;
+using ChangeDetection.Vision.Views;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Tests;
@@ -12,10 +13,9 @@ internal sealed class Stage : IDisposable
     private readonly Plane<byte> _frame = new(Size);
     private int _frames;
 
-    public Stage() => Analyser = new Perception(
-        new Background(Size.Width, Size.Height, _view.AsSpan<byte>().ToArray(), new byte[Size.Width * Size.Height]));
+    public Stage() => Perception = Watching(_view);
 
-    public Perception Analyser { get; }
+    public Perception Perception { get; }
 
     /// <summary>A part of the view that stands in front of the blocks.</summary>
     public Rect Post { get; init; }
@@ -25,6 +25,14 @@ internal sealed class Stage : IDisposable
 
     /// <summary>A part of the view that is lighter than it was learned, by so many grey levels.</summary>
     public (Rect Place, int Levels) Glow { get; set; }
+
+    /// <summary>Perception that has learned a picture as the empty view.</summary>
+    public static Perception Watching(Mat view)
+    {
+        var luma = view.AsSpan<byte>().ToArray();
+        var picture = new Background(view.Width, view.Height, luma, new byte[luma.Length]);
+        return new Perception(picture, EmptyView.Of(picture));
+    }
 
     /// <summary>Smooth blotches between two grey levels.</summary>
     public static Mat Texture(Size size, int seed, int darkest, int lightest)
@@ -36,7 +44,7 @@ internal sealed class Stage : IDisposable
         return coarse.Resize(size);
     }
 
-    /// <summary>Shows the next frame, and returns the objects in it from left to right.</summary>
+    /// <summary>Shows the next frame, and returns the believed objects in it from left to right.</summary>
     public (int Id, double X)[] Show(params Rect[] blocks)
     {
         _view.CopyTo(_frame.Mat);
@@ -63,15 +71,15 @@ internal sealed class Stage : IDisposable
             Cv2.LUT(_frame.Mat, Tones, _frame.Mat);
         }
 
-        Analyser.Process(_frame, _frames++ / 10.0);
-        return [.. Analyser.Objects.Where(track => track.IsVisible)
-            .Select(track => (track.Id, X: (double)track.Seen.Centroid.X))
+        Perception.Process(_frame, _frames++ / 10.0);
+        return [.. Perception.Objects.Where(each => each.Confidence >= 0.5)
+            .Select(each => (each.Track.Id, X: (double)each.Track.Seen.Centroid.X))
             .OrderBy(seen => seen.X)];
     }
 
     public void Dispose()
     {
-        Analyser.Dispose();
+        Perception.Dispose();
         _view.Dispose();
         _frame.Dispose();
     }

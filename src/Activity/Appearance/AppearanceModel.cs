@@ -18,13 +18,13 @@ internal sealed record AppearanceModel(double ViewHeight, IReadOnlyList<Appearan
 
     private static readonly AppearanceSettings Settings = AppearanceSettings.Default;
 
-    // In standard deviations beyond the usual distance.
+    // In standard deviations beyond the usual distance. An unclear sight cannot pass the least threshold.
     private static readonly Channel[] Only =
     [
-        new("appearance.object", Detector.Ell, 3)
+        new("appearance.object", Detector.Ell, 4)
         {
             Share = 16,
-            Specificity = Specificity.Presence,
+            Specificity = Specificity.Novelty,
             Ceiling = Settings.MostDeviations,
         },
     ];

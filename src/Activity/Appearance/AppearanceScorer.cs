@@ -20,18 +20,21 @@ internal sealed class AppearanceScorer(AppearanceModel model, AppearanceSettings
             {
                 track.Nearest = model.Exemplars.MinBy(sight.DistanceTo)!;
                 var distance = sight.DistanceTo(track.Nearest);
-                var legibility = Math.Min(1, Math.Exp(sight.LogSize) / settings.Legible);
-                (track.Latest, track.Ratio) = (legibility * _usual.ZScore(distance), distance / _usual.Mean);
+                var legibility = Math.Min(1, Math.Exp(sight.LogSize) / settings.Legible) * Clarity(seen);
+                var deviations = Math.Clamp(_usual.ZScore(distance), 0, settings.MostDeviations);
+                (track.Latest, track.Ratio) = (legibility * deviations, distance / _usual.Mean);
             }
 
             var rate = 1 - Math.Exp(-(snapshot.Time - (track.Time ?? snapshot.Time)) / settings.Memory);
             track.Onset = track.Value > 1 ? track.Onset : snapshot.Time;
             (track.Seen, track.Time) = (seen, snapshot.Time);
-            track.Value = double.Lerp(track.Value, seen.Confidence * Math.Clamp(track.Latest, 0, settings.MostDeviations), rate);
+            track.Value = double.Lerp(track.Value, seen.Confidence * track.Latest, rate);
             if (track.Value > 0.01)
             {
                 values[0] = Math.Max(values[0], track.Value);
-                _findings.Add(new Finding(seen, 0, track.Value, track) { Nats = track.Value * track.Value / 2 });
+                
+                // Distances have a far longer tail than a Gaussian, so as evidence they count for half.
+                _findings.Add(new Finding(seen, 0, track.Value, track) { Nats = Math.Pow(track.Value / 2, 2) / 2 });
             }
         }
     }
@@ -39,6 +42,13 @@ internal sealed class AppearanceScorer(AppearanceModel model, AppearanceSettings
     public Explanation Explain(int channel) => _findings.MaxBy(each => each.Value).Why;
 
     public void AddFindings(List<Finding> findings) => findings.AddRange(_findings);
+
+        // Uneven light, snow or damage changes an object's look and not the object. What did not come here by moving may
+    // be such a change itself, and is left to the model of regions.
+    private double Clarity(in SeenObject seen) =>
+        (seen.HasArrived ? 1 : settings.Unclear)
+        * (seen.Measures.IsInPatchyLight ? settings.Unclear : 1)
+        * (seen.Features.Get(Body.Feature) is { IsRagged: true } ? settings.Unclear : 1);
 
     private sealed class Track : IExplainer
     {

@@ -32,6 +32,9 @@ internal sealed record AppearanceSettings
     /// <summary>As a share of the view's height: what is smaller shows too little, and counts in proportion.</summary>
     public double Legible { get; init; } = 0.15;
 
+    /// <summary>What a sight counts for under each condition that makes it unclear.</summary>
+    public double Unclear { get; init; } = 0.5;
+
     /// <summary>In seconds: the time constant of an object's score. One crop may hold half of a neighbour.</summary>
     public double Memory { get; init; } = 0.7;
 }

@@ -25,14 +25,19 @@ internal sealed record EvidenceModel(double Allowance = 2, double Window = 3) : 
     public IReadOnlyList<Channel> Channels =>
     [
         // In standard deviations beyond the allowance, times seconds.
-        new("evidence.track", Detector.Ell, 3) { Share = 32, Ceiling = MostRate * Window },
+        new("evidence.track", Detector.Ell, 3)
+        {
+            Share = 32,
+            Specificity = Specificity.Novelty,
+            Ceiling = MostRate * Window,
+        },
     ];
 
     public static Decision Choose(Lesson lesson) => lesson.Unless(
         lesson.Learned.Any(activity => activity.IsReady) ? null : "no other activity judges objects",
         "what is a little odd about an object can add up along its track");
 
-    public static EvidenceModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips, Lesson lesson) => new(2, 3);
+    public static EvidenceModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips, Lesson lesson) => new();
 
     public EvidenceModel Merge(EvidenceModel later) => this;
 

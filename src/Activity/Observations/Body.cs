@@ -12,7 +12,7 @@ internal readonly record struct Body(Outline Outline)
     /// <summary>Whether it has moved as a whole, if only a little.</summary>
     public bool HasMoved { get; init; }
 
-    /// <summary>Whether its outline may change from frame to frame with no move of its own, as in snow.</summary>
+    /// <summary>Whether its outline may change from frame to frame with no move of its own, as in snow or a damaged picture.</summary>
     public bool IsRagged { get; init; }
 
     /// <summary>The time since it appeared, or last touched another object.</summary>

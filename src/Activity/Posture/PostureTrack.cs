@@ -88,7 +88,9 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
         Distance = Measure(_place.Prior);
         _isOutOfShape = Distance > settings.Ordinary && Measure(_place.Unscaled) > settings.Ordinary;
         _suddenness = Math.Max(Distance > settings.Ordinary ? _suddenness : 0, BeyondOrdinary(_te));
-        _ordinaryArea = Distance < settings.Ordinary ? area : _ordinaryArea;
+        var isOrdinary = isOneBody && !seen.Object.Measures.IsAtEdge && Distance < settings.Ordinary;
+        _ordinaryArea = isOrdinary ? area : _ordinaryArea;
+        
         _lasting.Update(isOneBody ? Distance : 0, time);
         _onset = Distance > settings.Ordinary && continues ? _onset : time;
         (Seen, Time) = (seen, time);

@@ -32,7 +32,7 @@ internal sealed record RegionModel(double Width, double Height, float[] Unlikene
             Math.Sqrt(Settings.MostExcess * (1 - Math.Exp(-Settings.Lasting / Settings.Memory))))
         {
             Share = 4,
-            Specificity = Specificity.Presence,
+            Specificity = Specificity.Novelty,
             Ceiling = Math.Sqrt(Settings.MostExcess),
         },
     ];

@@ -1,3 +1,4 @@
+using ChangeDetection.Activity.Marks;
 using ChangeDetection.Formats.Results;
 using ChangeDetection.Live.Messages;
 using ChangeDetection.Review.Evaluation;

@@ -43,7 +43,9 @@ internal sealed class AppearanceDescriber
         var waiting = found.Index()
             .Where(each => each.Item.Confidence >= LeastConfidence && each.Item.Side >= LeastSide && DueAt(each.Item) <= time)
             .OrderBy(each => DueAt(each.Item)).ThenByDescending(each => each.Item.Blob.Area);
-        foreach (var (index, each) in waiting.Take((int)_allowance))
+        
+        // In a light that training never showed, everything would look unfamiliar.
+        foreach (var (index, each) in waiting.Take(perception.IsRelit ? 0 : (int)_allowance))
         {
             using var crop = Crop.Around(each.Blob, perception.Moving, perception.Foreground.Model, view);
             var embedding = default(Embedding);

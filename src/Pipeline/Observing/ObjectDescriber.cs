@@ -18,9 +18,6 @@ internal sealed class ObjectDescriber(View view, Perception perception)
     // As a share of the view's height. Someone so near moves in many ways at once, and is not divided into segments.
     private const float Near = 0.4f;
 
-    // In seconds.
-    private const float Parting = 0.3f;
-
     private readonly Vector2 _size = new(view.Background.Width, view.Background.Height);
     private readonly Vector2 _toModel =
         new Vector2(view.Width, view.Height) / new Vector2(view.Background.Width, view.Background.Height);
@@ -35,8 +32,8 @@ internal sealed class ObjectDescriber(View view, Perception perception)
             var isNear = perception.IsNearView && each.Extent.Size.Y > Near * _size.Y;
             var whole = Describe(each.Track, each, isNear);
             
-            // A part that has just come away is as real as its parent, but may not stay an object of its own.
-            var isTentative = each.Track is { ParentId: not null, Age: < Parting } && whole.IsBelieved && each.Rest is null;
+            // Its motion is as real as its parent's, so only the object is doubted and not its segments.
+            var isTentative = each.IsTentative && whole.IsBelieved;
             objects.Add(whole with
             {
                 Confidence = isTentative ? 0.45f : whole.Confidence,
@@ -46,7 +43,11 @@ internal sealed class ObjectDescriber(View view, Perception perception)
             });
             if (!isNear)
             {
-                segments.AddRange(each.Segments.Select(part => Describe(part, each, false) with { Segment = part.Id }));
+                segments.AddRange(each.Segments.Select(part => Describe(part, each, false) with
+                {
+                    Segment = part.Id,
+                    Confidence = perception.ConfidenceOf(part, each),
+                }));
             }
             else if (each.Track.Age > 0)
             {
@@ -116,7 +117,7 @@ internal sealed class ObjectDescriber(View view, Perception perception)
         return new Body(outline)
         {
             HasMoved = seen.HasMoved,
-            IsRagged = perception.Foreground.Weather.IsFalling,
+            IsRagged = perception.Foreground.Weather.IsFalling || perception.IsDamaged,
             TimeIntact = seen.Intact,
             TimeStill = seen.Still,
             TimeUnattended = seen.Unattended,

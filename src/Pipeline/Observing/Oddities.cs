@@ -14,14 +14,13 @@ internal sealed class Oddities
     private const double SlowFor = 3;
     private const double FixedFor = 4;
 
-    // As shares of the view. A blacked-out corner is larger than anyone who stands, and a cloth than a clock's digits.
-    private const double Covering = 0.05;
+    // As a share of the view. A cloth is larger than a clock's digits.
     private const double Flapping = 0.003;
 
     private readonly Spell _slow = new();
     private readonly Spell _covered = new();
     private readonly Spell _flapping = new();
-    private (double Time, bool HasMotion)? _last;
+    private (double Time, bool HasMotion, bool IsSlow)? _last;
     private int _slowSteps;
 
     /// <summary>Takes each analysed frame.</summary>
@@ -33,14 +32,17 @@ internal sealed class Oddities
         // An empty view may be passed over, or stand quite still, for any length of time.
         var hasMotion = snapshot.Objects.Any(seen => seen.Features.Get(Body.Feature)?.TimeStill == 0);
         var step = time - _last?.Time ?? 0;
-        if (hasMotion && _last?.HasMotion == true && step > 1.05 / LeastFrameRate && step < SlowFor)
+        var isSlow = hasMotion && _last?.HasMotion == true && step > 1.05 / LeastFrameRate && step < SlowFor;
+
+        // One long step is only some dropped frames.
+        if (isSlow && _last!.Value.IsSlow)
         {
             _slow.Add(time, step, default);
             _slowSteps++;
         }
 
-        _last = (time, hasMotion);
-        Note(_covered, Doubts.Fixed, Covering);
+        _last = (time, hasMotion, isSlow);
+        Note(_covered, Doubts.Black, 0);
         Note(_flapping, Doubts.Flapping, Flapping);
 
         void Note(Spell spell, string doubt, double share)

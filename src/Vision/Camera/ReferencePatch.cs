@@ -1,7 +1,5 @@
 using System.Numerics;
 using System.Numerics.Tensors;
-using ChangeDetection.Vision.Flow;
-using ChangeDetection.Vision.Foreground;
 using ChangeDetection.Vision.Views;
 using OpenCvSharp;
 

@@ -24,7 +24,9 @@ internal sealed class BlobLabeller(Size size, bool isNearView, BlobSettings sett
     /// <summary>Whether a blob is one body near the lens, whose parts may move in many ways at once.</summary>
     public bool IsBody(int label) => _bodies.Contains(label);
 
-    public void Label(Plane<byte> mask)
+    /// <param name="mask">The foreground.</param>
+    /// <param name="isDamage">Says of a box whether it is in a damaged part of the picture, and so of no body outside.</param>
+    public void Label(Plane<byte> mask, Func<Rect, bool> isDamage)
     {
         foreach (var run in _runs.Runs)
         {
@@ -36,7 +38,7 @@ internal sealed class BlobLabeller(Size size, bool isNearView, BlobSettings sett
         _bodies.Clear();
         if (isNearView)
         {
-            JoinBodies();
+            JoinBodies(isDamage);
         }
 
         for (var label = 1; label < _boxes.Count; label++)
@@ -67,7 +69,7 @@ internal sealed class BlobLabeller(Size size, bool isNearView, BlobSettings sett
     }
 
     // A part belongs to a larger one above or below it, or beside it if it is much the smaller.
-    private void JoinBodies()
+    private void JoinBodies(Func<Rect, bool> isDamage)
     {
         var areas = new int[_boxes.Count];
         for (var i = 0; i < _runs.Runs.Length; i++)
@@ -88,6 +90,7 @@ internal sealed class BlobLabeller(Size size, bool isNearView, BlobSettings sett
                     && box.Height > 0
                     && Rect.Inflate(whole, gap / 2, 2 * gap).IntersectsWith(box)
                     && (isStacked || 3 * Side(box) < Side(whole))
+                    && isDamage(box) == isDamage(whole)
                     && IsBody(whole.Union(box), areas[body] + areas[part]))
                 {
                     Relabel(box, part, body);

@@ -35,9 +35,9 @@ internal sealed class RegionFinder : IDisposable
     /// <summary>Those regions joined further, by <see cref="MotionSimilarity.Loose"/>.</summary>
     public Regions Objects { get; }
 
-    public void Find(Plane<byte> mask, FlowField flow, SmoothedFlow smoothed, float seconds)
+    public void Find(Plane<byte> mask, FlowField flow, SmoothedFlow smoothed, float seconds, Func<Rect, bool> isDamage)
     {
-        _blobs.Label(mask);
+        _blobs.Label(mask, isDamage);
         CutPieces(flow, smoothed, seconds);
         _parents.Clear();
         _parents.AddRange(Enumerable.Range(0, _pieces.Count));

@@ -32,10 +32,11 @@ internal sealed class MotionStage : IDisposable
     /// <param name="mask">The pixels to follow.</param>
     /// <param name="light">How the exposure has changed since the frame before; null if there is no such frame.</param>
     /// <param name="seconds">The time since that frame, by their stamps.</param>
-    public float Update(Plane<byte> mask, ExposureMeter.Change? light, float seconds)
+    /// <param name="mayBeCut">False if something else accounts for a flow that matches badly.</param>
+    public float Update(Plane<byte> mask, ExposureMeter.Change? light, float seconds, bool mayBeCut)
     {
         seconds = _flow.Update(_foreground.Frame.Y, mask, light, seconds);
-        if (light is null || _cuts.IsCut(Flow))
+        if (light is null || (mayBeCut && _cuts.IsCut(Flow)))
         {
             Flow.Forget();
             Smoothed.Clear();

@@ -17,15 +17,17 @@ internal sealed class AnchoredForeground(int width, int height)
         TensorPrimitives.BitwiseAnd<byte>(_pixels, foreground.Pixels, _pixels);
     }
 
-    /// <summary>The share of a blob that is among them.</summary>
-    public float ShareOf(Blob blob)
+    public int CountIn(Extent box)
     {
-        var count = 0;
-        foreach (var run in blob.Runs)
+        var (count, left, right) = (0, Math.Max(0, (int)box.Min.X), Math.Min(width, (int)box.Max.X));
+        for (var y = Math.Max(0, (int)box.Min.Y); y < Math.Min(height, box.Max.Y) && left < right; y++)
         {
-            count += _pixels.AsSpan((run.Y * width) + run.Start, run.Length).Count(byte.MaxValue);
+            count += _pixels.AsSpan((y * width) + left, right - left).Count(byte.MaxValue);
         }
 
-        return (float)count / Math.Max(1, blob.Area);
+        return count;
     }
+
+    /// <summary>The share of a blob that is among them.</summary>
+    public float ShareOf(Blob blob) => blob.ShareIn(_pixels, width);
 }

@@ -1,3 +1,5 @@
+using ChangeDetection.Vision.Tracking;
+
 namespace ChangeDetection.Vision.Objects;
 
 /// <summary>
@@ -15,6 +17,7 @@ internal sealed class Doubts(DoubtSettings settings, float viewHeight)
     public const string Sudden = "came at once";
     public const string Fixed = "never moved";
     public const string Flapping = "flapping";
+    public const string Black = "blacked out";
     public const string View = "unsure of the view";
 
     // In seconds: by then whatever walks has left its place.
@@ -31,10 +34,10 @@ internal sealed class Doubts(DoubtSettings settings, float viewHeight)
         var hasGoneFar = seen.Track.HasOwnTravel;
         var mayBeShade = seen.Evidence.FrameLuma > settings.DeepestShade * seen.Evidence.ViewLuma;
         var isBulky = area > settings.Bulky * viewHeight * viewHeight;
-        var isUpright = seen.Track.Size.Y > settings.Upright * seen.Track.Size.X;
         var age = (seen.Age * Math.Max(1, area / settings.Unmistakable)) + (seen.WasThere ? settings.Young : 0);
         ReadOnlySpan<(string Name, float Factor)> factors =
         [
+            (Black, Unless(seen.Blackness, above: 0.5f)),
             (Sudden, Unless(seen.Suddenness, above: 0.5f)),
             (Light, Unless(cues.Translucence, above: settings.Translucent)),
             (Blurred, If(cues.Sharpness, above: settings.Blurred)),
@@ -42,8 +45,7 @@ internal sealed class Doubts(DoubtSettings settings, float viewHeight)
             (Swaying, hasGoneFar ? 1 : Unless(cues.Familiarity, above: settings.Familiar)),
             (Faint, hasGoneFar || (cues.Presence > 0 && isBulky) ? 1 : If(cues.Presence, above: settings.Faint)),
             (Fixed, IsFixture(seen) ? Unless(seen.Age, above: Patience) : 1),
-            (Flapping, isBulky || isUpright ? 1 : Math.Max(
-                Unless(seen.Anchorage, above: settings.Anchored), If(seen.Track.Progress, above: settings.Progress))),
+            (Flapping, isBulky ? 1 : UnlessFlapping(seen.Track, seen.Anchorage)),
             (Tiny, If(Math.Max(area, seen.Track.Pixels), above: settings.Tiny)),
             (New, If(age, above: settings.Young)),
             (View, viewConfidence),
@@ -56,6 +58,14 @@ internal sealed class Doubts(DoubtSettings settings, float viewHeight)
             (least, seen.Doubt) = factor < least ? (factor, name) : (least, seen.Doubt);
         }
     }
+
+    /// <summary>The factor for a track, of whose pixels a share have been foreground all along.</summary>
+    public float UnlessFlapping(Track track, float anchorage) =>
+        track.HasMovedWhole
+        || track.Size.Y > settings.Upright * track.Size.X
+        || track.Pixels > settings.Bulky * viewHeight * viewHeight
+            ? 1
+            : Math.Max(Unless(anchorage, above: settings.Anchored), If(track.Progress, above: settings.Progress));
 
     // It stood there from the start with no sign of life, or is as small as a clock's digits or a blinking lamp.
     // A line of text may be twice as high, since it is far wider than anything that stands.

@@ -6,8 +6,13 @@ namespace ChangeDetection.Vision.Objects;
 /// <summary>Anything that differs from the empty view, moving or not, believed or not. Times are in seconds.</summary>
 internal sealed class SceneObject
 {
+    // In seconds.
+    private const float Parting = 0.3f;
+
     private readonly ObjectSettings _settings;
     private (int Area, float Side) _owners;
+    private float _pixelsOutside;
+    private float _restingSide;
 
     /// <param name="track">Its track, which gives it its identity.</param>
     /// <param name="parent">The object that it came away from, if any.</param>
@@ -18,7 +23,7 @@ internal sealed class SceneObject
         (Track, _settings) = (track, settings);
         WasThere = wasThere || parent is { WasThere: true, HasMoved: false };
         Age = parent is { Doubt: null } ? parent.Age : 0;
-        if (parent is { HasMoved: true, Doubt: null } && Extent.ShareIn(parent.Extent.Grown(parent.Extent.Size / 2)) > 0.5f)
+        if (parent is { HasMoved: true, Doubt: null } && Extent.ShareIn(parent.Blob.Extent) > 0.5f)
         {
             (Owner, _owners) = (parent, (parent.Blob.Area, parent.Side));
         }
@@ -45,8 +50,17 @@ internal sealed class SceneObject
 
     public Cues Cues { get; private set; }
 
-    /// <summary>The share of its box that is in the <see cref="SuddenForeground"/>.</summary>
-    public float Suddenness { get; set; }
+    /// <summary>The share of its box that is in the <see cref="SuddenForeground"/>, unless it walked in there.</summary>
+    public float Suddenness { get; private set; }
+
+    /// <summary>The share of its pixels that are in the <see cref="Blackout"/>.</summary>
+    public float Blackness { get; set; }
+
+    /// <summary>Whether it has only just come away from another, and so may not stay an object of its own.</summary>
+    public bool IsTentative => this is { Rest: null, Track: { ParentId: not null, Age: < Parting } };
+
+    /// <summary>Whether it is believed, and has come here by moving.</summary>
+    public bool IsEstablished => this is { Rest: null, Confidence: >= 0.5f, Track.HasOwnTravel: true };
 
     /// <summary>The share of its pixels that are in the <see cref="AnchoredForeground"/>.</summary>
     public float Anchorage { get; set; }
@@ -100,11 +114,19 @@ internal sealed class SceneObject
         }
     }
 
+    /// <summary>Takes the share of its box that is in the <see cref="SuddenForeground"/> now.</summary>
+    public void NoteSudden(float share)
+    {
+        _pixelsOutside = share > 0 ? _pixelsOutside : IsEstablished ? Track.Pixels : 0;
+        Suddenness = Blob.Area < 1.5f * _pixelsOutside ? 0 : share;
+    }
+
     /// <param name="patch">Its pixels.</param>
     /// <param name="wasThere">Whether they are as in the first frame: it was only passed, and not brought.</param>
     public void ComeToRest(Patch patch, bool wasThere)
     {
-        Rest = patch;
+        var main = Blob.MainExtent().Size;
+        (Rest, _restingSide) = (patch, Math.Max(main.X, main.Y));
         Track.Halt();
         if (wasThere && !HasMoved)
         {
@@ -116,7 +138,7 @@ internal sealed class SceneObject
     {
         (Age, Still, Intact) = (Age + seconds, Still + seconds, Intact + seconds);
         var isLeft = Owner is { } owner
-            && Side < _settings.MostLeft * _owners.Side
+            && _restingSide < _settings.MostLeft * _owners.Side
             && Blob.Area > _settings.LeastLeft * _owners.Area
             && !(owner.IsInFrame && owner.Extent.Grown(new Vector2(owner.Length / 2)).Meet(Extent).Area > 0);
         Unattended = isLeft ? Unattended + seconds : 0;

@@ -87,10 +87,9 @@ public sealed class IncidentClipTests : IDisposable
     {
         var footage = Footage.Open(path);
         using var reader = footage.Read(footage.Info.Size, PixelLayout.Yuv420);
-        var (pixels, levels) = (new byte[96 * 96 * 3 / 2], new List<int>());
+        var (pixels, levels) = (new byte[PixelLayout.Yuv420.Bytes(footage.Info.Size)], new List<int>());
         while (reader.TryRead(pixels, out _))
         {
-            // Between the banner and the score strip.
             levels.Add(pixels[(44 * 96) + 48]);
         }
 

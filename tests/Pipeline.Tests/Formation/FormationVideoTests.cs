@@ -1,3 +1,4 @@
+using ChangeDetection.Activity.Tests.Formation;
 using ChangeDetection.Scenarios.Rendering;
 using OpenCvSharp;
 

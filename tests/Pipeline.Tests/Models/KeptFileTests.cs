@@ -26,13 +26,26 @@ public sealed class KeptFileTests : IDisposable
     [InlineData(1, "rhythm")]
     [InlineData(2, "video")]
     [InlineData(2, "marked-hours")]
+    [InlineData(3, "marked-video")]
     public void A_model_opens_whole(int format, string name)
     {
         var path = Kept.Unpack($"{name}.model", _folder, format);
 
         var saved = JsonNode.Parse(ModelFile.ToBytes(CameraModel.Load(path).Stored))!;
 
-        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(File.ReadAllText(path))!["model"], saved["model"]));
+        var (stored, now) = (JsonNode.Parse(File.ReadAllText(path))!["model"]!.AsObject(), saved["model"]!.AsObject());
+        if (format < 3)
+        {
+            // Each activity had a field of its own, and what had been asked for was not stored.
+            foreach (var (activity, content) in now["activities"]!.AsObject())
+            {
+                now[activity == "burst" ? "rhythm" : activity] = content!.DeepClone();
+            }
+
+            Assert.True(now.Remove("activities") && now["training"]!.AsObject().Remove("request"));
+        }
+
+        Assert.All(stored, field => Assert.True(JsonNode.DeepEquals(field.Value, now[field.Key]), field.Key));
     }
 
     [Theory]
@@ -70,6 +83,17 @@ public sealed class KeptFileTests : IDisposable
 
         IReadOnlyList<AbnormalEvent> Events(StoredModel model) =>
             Batch.Detect(model, [Kept.Path("night.csv", 2)], _folder["out"], new(), Cancel).Clips[0].Events;
+    }
+
+    [Fact]
+    public void The_mark_on_an_object_in_a_model_of_format_3_still_holds()
+    {
+        var marked = CameraModel.Load(Kept.Unpack("marked-video.model", _folder, format: 3)).Stored;
+
+        Assert.True(4 * InAlarm(marked) < InAlarm(marked with { Marks = null }));
+
+        double InAlarm(StoredModel model) => Batch.Detect(model, [Sudden], _folder["out"], new(), Cancel)
+            .Clips[0].Events.Sum(found => found.End - found.Start);
     }
 
     [Fact]

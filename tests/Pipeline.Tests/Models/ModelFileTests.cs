@@ -9,7 +9,7 @@ public sealed class ModelFileTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData("\"formatVersion\":1", "\"formatVersion\":3", "a newer shapewatch")]
+    [InlineData("\"formatVersion\":1", "\"formatVersion\":4", "a newer shapewatch")]
     [InlineData("shapewatch-model", "other", "not a model")]
     [InlineData("\"scene.motion\":", "\"other\":", "no threshold for scene.motion")]
     [InlineData("\"columns\":", "\"columns\":9", "damaged")]

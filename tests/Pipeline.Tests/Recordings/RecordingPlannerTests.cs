@@ -3,6 +3,7 @@ using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Recordings;
+using ChangeDetection.Vision.Objects;
 
 namespace ChangeDetection.Pipeline.Tests.Recordings;
 
@@ -118,7 +119,7 @@ public class RecordingPlannerTests
     {
         var leadIn = RecordingSettings.Default.LeadIn;
 
-        Assert.True(leadIn > FigureSettings.Default.RestingLife && leadIn > IncidentSettings.Default.LongestGap);
+        Assert.True(leadIn > new ObjectSettings().RestingLife && leadIn > IncidentSettings.Default.LongestGap);
     }
 
     private static string Name(DateTime time, string camera = "gate") => $"/x/{camera}_{time:yyyyMMdd_HHmmss}.mp4";

@@ -1,3 +1,4 @@
+using ChangeDetection.Activity.Rhythm;
 using ChangeDetection.Pipeline.Batches;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Recordings;
@@ -140,7 +141,7 @@ public sealed class RecordingTests : IDisposable
 
         var model = CameraModel.Train([_folder["in"]], new TrainingOptions { Continuous = true }).Stored;
 
-        Assert.NotNull(model.Rhythm);
+        Assert.NotNull(model.Activities.Get<RhythmModel>());
         Assert.Equal(62, model.Training.Clips);
     }
 

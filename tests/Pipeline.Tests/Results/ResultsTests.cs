@@ -65,7 +65,7 @@ public sealed class ResultsTests : IDisposable
     }
 
     [Fact]
-    public void A_large_copy_gives_boxes_in_its_own_pixels_and_an_overlay_of_its_size_and_timing()
+    public void A_large_copy_gives_boxes_in_its_own_pixels_and_an_overlay_of_its_timing_with_a_panel_below()
     {
         var large = _folder["large.mp4"];
         FfmpegTool.Run(
@@ -84,7 +84,7 @@ public sealed class ResultsTests : IDisposable
             30.0);
         Assert.Equal(Scores(plain), Scores(drawn));
         Assert.Equal(
-            ["h264", "1024", "768", "yuv420p"], FfmpegTool.Probe(overlay, "stream=codec_name,width,height,pix_fmt"));
+            ["h264", "1024", "952", "yuv420p"], FfmpegTool.Probe(overlay, "stream=codec_name,width,height,pix_fmt"));
         Assert.Equal(
             FfmpegTool.Probe(large, "packet=pts_time").Order(), FfmpegTool.Probe(overlay, "packet=pts_time").Order());
     }

@@ -18,7 +18,7 @@ public sealed class DoorwayVideoTests
         var model = CameraModel.Load(folder["door.model"]);
 
         // A burst does make the doorway fuller than usual, which occupancy may say too.
-        var others = model.Stored with { Occupancy = null };
+        var others = model.Stored with { Activities = model.Stored.Activities.Without("occupancy") };
         var events = Batch.Detect(others, [folder["bursts.mp4"]], folder["out"], new(), cancel).Clips[0].Events;
 
         Assert.Matches(@"Burst +on: \d+ arrivals", model.ToString());

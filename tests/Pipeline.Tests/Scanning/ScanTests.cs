@@ -1,4 +1,6 @@
 using ChangeDetection.Activity.Alarms;
+using ChangeDetection.Activity.Catalogue;
+using ChangeDetection.Activity.Scene;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Recordings;
@@ -45,13 +47,14 @@ public sealed class ScanTests : IDisposable
         var model = found.Cameras[0].Model;
         var foldAt = model.CrossFit!.FoldsOf(Assert.Single(model.CrossFit.Files).Key);
         Assert.Equal([0, 1, 2, 3, 4], Enumerable.Range(0, 5).Select(fifth => foldAt(10 + (20 * fifth))!.Value));
-        Assert.True(Traffic(model) > 1 && Traffic(model.CrossFit.Folds[2]) < 0.01);
+        Assert.True(Traffic(model.Activities) > 1 && Traffic(model.CrossFit.Folds[2]) < 0.01);
         var knowing = CameraModel.Load(found.Cameras[0].ModelPath!).Detect(_folder["in/lane.csv"], _folder["whole"]);
         var (heldOut, own) = (Scores(found.Batch.Clips[0]), Scores(knowing));
         Assert.True(heldOut[450..500].Average() > 1.3 * own[450..500].Average());
 
-        static double Traffic(StoredModel model) =>
-            model.Scene!.Motion.TrafficAt(model.Scene.Scale.Grid.Locate(128, 175)).Total;
+        static double Traffic(ActivitySet activities) => activities.Get<SceneModel>() is { } scene
+            ? scene.Motion.TrafficAt(scene.Scale.Grid.Locate(128, 175)).Total
+            : double.NaN;
 
         static double[] Scores(ClipResult clip) =>
             Review.Evaluation.ResultsFolder.ReadScores(Path.Combine(clip.Folder, "scores.csv"), "").Scores;

@@ -1,11 +1,15 @@
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Formats.Tables;
+using ChangeDetection.Pipeline.Scanning;
 using ChangeDetection.Scenarios.Rendering;
 
 namespace ChangeDetection.Pipeline.Tests.Updating;
 
 public sealed class MarkTests : IDisposable
 {
+    // The columns at, x and y.
+    private const string OnTheCyclist = "7,130,70";
+
     private static readonly Lazy<CameraModel> Lane = new(() =>
     {
         using var folder = new ScratchFolder();
@@ -46,6 +50,66 @@ public sealed class MarkTests : IDisposable
     }
 
     [Fact]
+    public void A_mark_that_names_one_object_leaves_the_other_beside_it_in_alarm()
+    {
+        var both = Table("both", 2, Cyclist(2.5), Cyclist(2.5, width: 60, y: Walkers.Lane + 40) with { Id = 7000 });
+        var (cyclist, cart) = (Table("cyclist", 3, Cyclist(2.5)), Table("cart", 3, Cyclist(2.5, width: 60)));
+
+        var named = Marked(Lane.Value, $"{both},4,15,normal,{OnTheCyclist}");
+
+        Assert.Empty(Events(named, cyclist));
+        Assert.Equal(Scores(Lane.Value, cart), Scores(named, cart));
+        Assert.Contains("both.csv", named.ToString());
+    }
+
+    [Fact]
+    public void Taking_one_mark_back_restores_the_scores_exactly()
+    {
+        var (first, second) = (Table("first", 2, Cyclist(2.5)), Table("second", 3, Cyclist(3.2, width: 34)));
+        var one = Marked(Lane.Value, $"{second},4,15,normal");
+        var two = Marked(Marked(Lane.Value, $"{first},4,15,normal,{OnTheCyclist}"), $"{second},4,15,normal");
+
+        var again = Marked(two, $"{first},4,15,abnormal,{OnTheCyclist}");
+        var none = Marked(again, $"{second},4,15,abnormal");
+
+        Assert.NotEqual(Scores(Lane.Value, first), Scores(two, first));
+        Assert.Equal(Scores(Lane.Value, first), Scores(none, first));
+        Assert.Equal([second], again.Stored.Book.Records.Select(record => record.Source));
+        Assert.Subset(Sights(one), Sights(again));
+
+        static HashSet<(float, float)> Sights(CameraModel model) => [.. model.Stored.Marks!.Select(at => (at.X, at.Y))];
+    }
+
+    [Fact]
+    public void A_mark_on_a_stay_silences_a_like_stay_there()
+    {
+        Actor Waiter(double x) => new(100_000, Figure.Walker, time =>
+            Pose.Standing(Math.Min(x, Walkers.Speed * time), Walkers.Lane, Walkers.Height));
+        string Waiting(string name, int seed, double x) => Tracks.Write(_folder[$"{name}.csv"], 40, seed, Waiter(x));
+
+        var marked = Marked(Lane.Value, $"{Waiting("seen", 2, 100)},0,40,normal,30,100,{Walkers.Lane}");
+
+        Assert.Contains(Events(Lane.Value, Waiting("again", 3, 104)), found => found.Kind == "stopped");
+        Assert.DoesNotContain(Events(marked, _folder["again.csv"]), found => found.Kind == "stopped");
+        Assert.Contains(Events(marked, Waiting("elsewhere", 3, 210)), found => found.Kind == "stopped");
+    }
+
+    [Fact]
+    public void A_mark_holds_when_its_footage_is_scanned_again()
+    {
+        var path = Tracks.Write(_folder["in/gate.csv"], 120, 2, Cyclist(2.5));
+        Assert.Contains(Scanned(), found => found.Start is > 5 and < 9);
+
+        var kept = _folder["scan/models/gate.model"];
+        Marked(CameraModel.Load(kept), $"{path},4,15,normal,{OnTheCyclist}").Save(kept);
+
+        Assert.DoesNotContain(Scanned(), found => found.Start is > 5 and < 9);
+
+        IReadOnlyList<AbnormalEvent> Scanned() =>
+            new Scan(_folder["scan"], new(), new()).Run([_folder["in"]], CancellationToken.None).Batch.Clips[0].Events;
+    }
+
+    [Fact]
     public void Nothing_within_an_abnormal_mark_is_learned()
     {
         var options = new UpdateOptions { MarksPath = Marks($"{_folder["new.csv"]},4,15,abnormal") };
@@ -70,6 +134,8 @@ public sealed class MarkTests : IDisposable
     [InlineData("a.csv,3,2,normal", "line 2: '2' in column 'end' is before the start")]
     [InlineData("a.csv,-1,2,normal", "line 2: '-1' in column 'start' is below 0")]
     [InlineData("gone.csv,1,2,normal", "line 2: gone.csv: no such file")]
+    [InlineData("a.csv,1,2,normal,1.5,,", "needs all of at, x and y")]
+    [InlineData("a.csv,1,2,normal,3,1,1", "line 2: '3' in column 'at' is not between the start and the end")]
     [InlineData("", "has a header but no marks")]
     public void A_bad_mark_is_named(string row, string cause) =>
         Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => Marked(Lane.Value, row)).Message);
@@ -82,7 +148,12 @@ public sealed class MarkTests : IDisposable
         model.Update([], new UpdateOptions { MarksPath = Marks(rows) });
 
     private string Marks(params string[] rows) =>
-        _folder.Write("marks.csv", string.Join('\n', ["source,start,end,mark", .. rows]));
+        _folder.Write("marks.csv", string.Join('\n', [
+            "source,start,end,mark,at,x,y", .. rows.Select(row => row.AsSpan().Count(',') == 3 ? $"{row},,," : row),
+        ]));
+
+    private string Scores(CameraModel model, string path) =>
+        File.ReadAllText(Path.Combine(model.Detect(path, _folder["out"]).Folder, "scores.csv"));
 
     private IReadOnlyList<AbnormalEvent> Events(CameraModel model, string path) =>
         model.Detect(path, _folder["out"]).Events;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using ChangeDetection.Vision.Camera;
 using ChangeDetection.Vision.Foreground;
+using ChangeDetection.Vision.Views;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Tests.Camera;

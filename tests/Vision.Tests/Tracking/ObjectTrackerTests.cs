@@ -24,7 +24,7 @@ public class ObjectTrackerTests
         var frames = Enumerable.Range(0, 170).Select(frame => stage.Show(Walker(Place(frame)))).ToList();
 
         Assert.All(frames[20..], objects => Assert.Equal(1, Assert.Single(objects).Id));
-        Assert.Equal(12 * 32, Cv2.CountNonZero(stage.Analyser.Mask.Mat), 40.0);
+        Assert.Equal(12 * 32, Cv2.CountNonZero(stage.Perception.Moving.Mat), 40.0);
     }
 
     private static Rect Walker(int x) => new(x, 30, 12, 32);

@@ -76,7 +76,9 @@ internal sealed class MotionScorer(SceneModel model) : IExplainer
 
         // Two standard deviations is where a rise is taken to have begun.
         _motion.Update(Math.Min(Nats.Sum - 2, 4), Filter.Step, time);
-        _heading.Update((heading * Wholeness()) - _settings.HeadingAllowance, Filter.Step, time);
+        
+        // A heading that is measured on little flow wanders, so it adds up more slowly.
+        _heading.Update((heading * Filter.Weight * Wholeness()) - _settings.HeadingAllowance, Filter.Step, time);
         _place.Update((withGround * arrived * Wholeness()) - _settings.PlaceAllowance, Filter.Step, time);
 
         // A velocity that is measured well for the first time has not changed. At a low frame rate, one false match
