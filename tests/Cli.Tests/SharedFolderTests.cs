@@ -10,13 +10,19 @@ namespace ChangeDetection.Cli.Tests;
 /// <summary>Runs that share an output, one after another or at once, and inputs that must not stop the rest.</summary>
 public sealed class SharedFolderTests : IDisposable
 {
+    private static readonly Lazy<CameraModel> Model = new(() =>
+    {
+        using var folder = new ScratchFolder();
+        return CameraModel.Train([folder.Write("normal.csv", Tracks(1000, hasRunner: false))]);
+    });
+
     private readonly ScratchFolder _folder = new();
     private readonly Shell _shell;
 
     public SharedFolderTests()
     {
         _shell = new Shell(_folder.Root);
-        CameraModel.Train([Walkers("normal.csv", 2000, hasRunner: false)]).Save(_folder["a.model"]);
+        Model.Value.Save(_folder["a.model"]);
     }
 
     public void Dispose() => _folder.Dispose();
@@ -101,7 +107,7 @@ public sealed class SharedFolderTests : IDisposable
     }
 
     // One enters every 20 frames, and crosses in 100. The runner takes 20.
-    private string Walkers(string name, int frames, bool hasRunner)
+    private static string Tracks(int frames, bool hasRunner)
     {
         var random = new Random(frames);
         var rows =
@@ -110,6 +116,8 @@ public sealed class SharedFolderTests : IDisposable
             let lane = 90 + (20 * random.NextDouble())
             from step in Enumerable.Range(0, (int)(300 / speed))
             select Invariant($"{(20 * id) + step},{id},{(speed * step) + random.NextDouble():0.00},{lane:0.00}");
-        return _folder.Write(name, "frame,id,x,y\n" + string.Join('\n', rows));
+        return "frame,id,x,y\n" + string.Join('\n', rows);
     }
+
+    private void Walkers(string name, int frames, bool hasRunner) => _folder.Write(name, Tracks(frames, hasRunner));
 }
