@@ -43,6 +43,9 @@ internal sealed record PostureSettings
     /// <summary>Over the usual area: a larger outline is that of a group, or is a matter of size.</summary>
     public double MostArea { get; init; } = 1.8;
 
+    /// <summary>Over the usual longer side: the same. No posture makes a body much longer.</summary>
+    public double MostLength { get; init; } = 1.8;
+
     /// <summary>No body changes its area by this factor from one outline to the next.</summary>
     public double AreaJump { get; init; } = 1.6;
 

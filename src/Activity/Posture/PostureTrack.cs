@@ -74,11 +74,12 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
         Landmarks.Multiply(points, 1 / _unit);
         var score = _filter.Step(points, continues ? seconds : 0);
         _place = priors.At(seen.Object);
-        var isOneBody = settings.IsOneBody(area, _place.Area) || settings.IsOneBody(area, _ordinaryArea);
+        var isOneBody = (settings.IsOneBody(area, _place.Area) || settings.IsOneBody(area, _ordinaryArea))
+            && _unit * Length(points) < settings.MostLength * Length(_place.Usual);
         if (continues && score.Observed > 0)
         {
-            // An outline that changes as it leaves the frame, or in snow, has done nothing sudden.
-            var isWhole = isOneBody && !seen.Object.Measures.IsAtEdge;
+            // An outline that changes as it leaves the frame, beside another or in snow, has done nothing sudden.
+            var isWhole = isOneBody && seen.Object.Measures is { IsAtEdge: false, IsCrowded: false };
             var weight = !isWhole || seen.Body.IsRagged ? 0 : 1 / _place.Restlessness;
             var rate = 1 - Math.Exp(-Math.Min(seconds, Sudden / 2) / Sudden);
             _ol = double.Lerp(_ol, weight * (1 + (2 * score.Ostat / score.Observed)), rate);
@@ -123,6 +124,9 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
             IsPosture = true,
         };
     }
+
+    private static double Length(Complex[] points) =>
+        Extent(points) is var (width, height) ? Math.Max(width, height) : 0;
 
     private double BeyondOrdinary(double innovation) => Math.Log(Math.Max(1, innovation / settings.OrdinaryInnovation));
 

@@ -81,7 +81,7 @@ internal sealed class FrameObserver(View? view, double interval = Perception.Usu
                 _appearance.Describe(found, objects, perception, view!.Lightings()[lighting].Empty!, time);
             }
 
-            features = regions.Describe(picture.Y, time);
+            features = regions.Describe(picture, time);
             Clock?.Lap("Appearance");
         }
 

@@ -3,6 +3,7 @@ using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Vision;
 using ChangeDetection.Vision.Appearance;
+using ChangeDetection.Vision.Foreground;
 using OpenCvSharp;
 
 namespace ChangeDetection.Pipeline.Observing;
@@ -14,15 +15,14 @@ internal sealed class RegionDescriber(Lighting lighting, byte[]? watched) : IDis
     private const double Interval = 0.24;
 
     private readonly RegionMeter _meter = new(
-        lighting.Empty?.Y ?? lighting.Background.Level,
+        lighting.Empty ?? EmptyView.Of(lighting.Background),
         watched,
-        new Size(lighting.Background.Width, lighting.Background.Height),
         new Size(RegionGrid.Columns, RegionGrid.Rows));
 
     private double _last = double.NegativeInfinity;
 
     /// <summary>No feature, if it is too soon for another.</summary>
-    public FeatureSet Describe(Plane<byte> frame, double time)
+    public FeatureSet Describe(ColourFrame frame, double time)
     {
         if (time - _last < Interval)
         {

@@ -1,17 +1,22 @@
 using System.Numerics;
+using ChangeDetection.Vision.Foreground;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Appearance;
 
 /// <summary>
 /// Compares overlapping windows of each frame with the view as it was learned. It knows nothing of objects or of the
-/// adapting background, so it sees what those explain away. It works on logarithms, in which light cancels.
+/// adapting background, so it sees what those explain away. It works on logarithms, in which light cancels,
+/// and on the red channel, in which flames stand out from a pale ground.
 /// </summary>
 internal sealed class RegionMeter : IDisposable
 {
     // In pixels of the reduced frame, and in cells.
     private const int CellSide = 10;
     private const int WindowSide = 3;
+
+    // As in ITU-R BT.601.
+    private const double RedPerChroma = 1.402;
 
     // In grey levels: added before the logarithm, which is otherwise all noise in the dark.
     private const int Pedestal = 24;
@@ -23,25 +28,26 @@ internal sealed class RegionMeter : IDisposable
 
     private readonly Size _cells;
     private readonly Plane<byte> _small;
+    private readonly Plane<byte> _redness;
     private readonly Plane<float> _log;
     private readonly Vector2[] _viewSlopes;
     private readonly float[] _watched;
     private float[]? _levels;
 
-    /// <param name="view">The empty view's luma.</param>
+    /// <param name="view">The empty view.</param>
     /// <param name="watched">0 where activity is ignored; null to watch everything.</param>
-    /// <param name="size">Their size.</param>
     /// <param name="windows">How many windows there are each way.</param>
-    public RegionMeter(byte[] view, byte[]? watched, Size size, Size windows)
+    public RegionMeter(EmptyView view, byte[]? watched, Size windows)
     {
         _cells = new Size(windows.Width + WindowSide - 1, windows.Height + WindowSide - 1);
         var reduced = new Size(CellSide * _cells.Width, CellSide * _cells.Height);
-        (_small, _log) = (new Plane<byte>(reduced), new Plane<float>(reduced));
-        using var picture = new Plane<byte>(size);
-        (watched ?? [.. view.Select(_ => byte.MaxValue)]).CopyTo(picture.Pixels, 0);
-        Cv2.Resize(picture.Mat, _small.Mat, reduced, interpolation: InterpolationFlags.Area);
+        (_small, _redness, _log) = (new Plane<byte>(reduced), new Plane<byte>(reduced), new Plane<float>(reduced));
+        using var picture = new ColourFrame(new Size(view.Width, view.Height));
+        (watched ?? [.. view.Y.Select(_ => byte.MaxValue)]).CopyTo(picture.Y.Pixels, 0);
+        Cv2.Resize(picture.Y.Mat, _small.Mat, reduced, interpolation: InterpolationFlags.Area);
         _watched = Array.ConvertAll(_small.Pixels, share => share == byte.MaxValue ? 1f : 0);
-        view.CopyTo(picture.Pixels, 0);
+        view.Y.CopyTo(picture.Y.Pixels, 0);
+        view.V.CopyTo(picture.V.Pixels, 0);
         Load(picture);
         _viewSlopes = [.. Enumerable.Range(0, _log.Pixels.Length).Select(i => SlopeAt(i % reduced.Width, i / reduced.Width))];
     }
@@ -50,7 +56,7 @@ internal sealed class RegionMeter : IDisposable
     /// <param name="frame">The frame, moved back to where the view was learned.</param>
     /// <param name="unlikeness">From 0 to 1: the share of its edges that are not the view's, or that the view has alone.</param>
     /// <param name="change">The mean change of its cells' log brightness since the frame last measured.</param>
-    public void Measure(Plane<byte> frame, Span<float> unlikeness, Span<float> change)
+    public void Measure(ColourFrame frame, Span<float> unlikeness, Span<float> change)
     {
         Load(frame);
 
@@ -86,12 +92,15 @@ internal sealed class RegionMeter : IDisposable
     public void Dispose()
     {
         _small.Dispose();
+        _redness.Dispose();
         _log.Dispose();
     }
 
-    private void Load(Plane<byte> picture)
+    private void Load(ColourFrame picture)
     {
-        Cv2.Resize(picture.Mat, _small.Mat, _small.Size, interpolation: InterpolationFlags.Area);
+        Cv2.Resize(picture.Y.Mat, _small.Mat, _small.Size, interpolation: InterpolationFlags.Area);
+        Cv2.Resize(picture.V.Mat, _redness.Mat, _small.Size, interpolation: InterpolationFlags.Linear);
+        Cv2.AddWeighted(_small.Mat, 1, _redness.Mat, RedPerChroma, -RedPerChroma * ColourFrame.Neutral, _small.Mat);
         for (var i = 0; i < _log.Pixels.Length; i++)
         {
             _log.Pixels[i] = Logarithms[_small.Pixels[i]];

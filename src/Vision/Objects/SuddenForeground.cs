@@ -62,8 +62,7 @@ internal sealed class SuddenForeground(Size size, DoubtSettings settings) : IDis
 
             var boxes = Joined(_finder.Find(_fresh, Least / 4).Select(blob => blob.Extent)).FindAll(CameFromNowhere);
 
-            // One thing may run in at an edge, but not in several places at once, or all along it.
-            if (boxes is not [var only] || only.ShareIn(_view.Grown(-_view.Size / 20)) == 1 || 2 * only.Size.X > size.Width)
+            if (boxes is not [var only] || !MayHaveRunIn(only))
             {
                 _zones.AddRange(boxes.Select(box =>
                     new Zone(box, Count(_before, box) + (Count(_fresh, box) / 3), _time + settings.Probation)));
@@ -121,6 +120,15 @@ internal sealed class SuddenForeground(Size size, DoubtSettings settings) : IDis
         }
 
         return boxes;
+    }
+
+    // One thing may run in at an edge, but not far, or all along it.
+    private bool MayHaveRunIn(Extent box)
+    {
+        var depth = Vector2.Min(box.Max, _view.Max - box.Min);
+        return Math.Min(depth.X, depth.Y) < 2 * Reach
+            && box.ShareIn(_view.Grown(-_view.Size / 20)) < 1
+            && 2 * box.Size.X <= size.Width;
     }
 
     private bool CameFromNowhere(Extent box)

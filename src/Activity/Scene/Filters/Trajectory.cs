@@ -94,8 +94,9 @@ internal sealed class Trajectory(double usualLength, TrajectorySettings settings
     private void AddLandmark()
     {
         // Two who pass each other may swap identities, and so may one who leaves the view and one who enters it there.
-        // Either looks like turning back.
+        // Either looks like turning back, but neither excuses a path that was winding already.
         if (_landmarks is [.., var before, var last]
+            && !(HasShape && Turning().Total > 90)
             && _doubtedAt > last.Time - settings.IdentitySwitchTime
             && Math.Abs(((_position - last.Point) / (last.Point - before.Point)).Phase) > Math.PI / 3)
         {
