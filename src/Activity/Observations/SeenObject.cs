@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace ChangeDetection.Activity;
 
 /// <summary>One object in one frame, in the pixels of the training footage, or in a table's own units.</summary>
@@ -9,6 +11,8 @@ internal readonly record struct SeenObject(int Id, double X, double Y, Box Box)
 {
     // In seconds. After longer, the picture has stopped, and so should what is drawn on it.
     private const double LongestCarry = 0.15;
+
+    private const string LabelFeature = "label";
 
     private readonly float _doubtfulness;
 
@@ -30,6 +34,9 @@ internal readonly record struct SeenObject(int Id, double X, double Y, Box Box)
     /// <summary>Whatever else is known of it in this frame.</summary>
     public FeatureSet Features { get; init; }
 
+    /// <summary>What it is, such as "person", by its track's vote so far; null if nothing has named it.</summary>
+    public string? Label => Features.Get(LabelFeature) is { } name ? Encoding.UTF8.GetString(name) : null;
+
     /// <summary>What video tells beyond a table's columns. <see cref="Has"/> says which parts hold.</summary>
     public Measures Measures { get; init; }
 
@@ -43,6 +50,9 @@ internal readonly record struct SeenObject(int Id, double X, double Y, Box Box)
     public bool HasArrived => !Has(Measured.Travel) || Measures.HasTravelled;
 
     public bool Has(Measured features) => (Measured & features) == features;
+
+    public SeenObject WithLabel(string? label) =>
+        label is null ? this : this with { Features = Features.With(LabelFeature, Encoding.UTF8.GetBytes(label)) };
 
     public SeenObject Scaled(double across, double down) =>
         this with { X = X * across, Y = Y * down, Box = Box.Scaled(across, down) };
