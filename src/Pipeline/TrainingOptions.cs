@@ -26,6 +26,9 @@ public sealed record TrainingOptions : InputOptions
     /// <summary>A picture of the view that is black where it is to be left out.</summary>
     public string? MaskPath { get; init; }
 
+    /// <summary>An object detector that names what moves: "yolox-nano", or the path of an ONNX file.</summary>
+    internal string? Detector { get; init; }
+
     internal override void Validate()
     {
         base.Validate();

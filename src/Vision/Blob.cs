@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using ChangeDetection.Vision.Tracking;
 
 namespace ChangeDetection.Vision;
 

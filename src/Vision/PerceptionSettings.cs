@@ -1,7 +1,6 @@
 using ChangeDetection.Vision.Camera;
 using ChangeDetection.Vision.Detections;
 using ChangeDetection.Vision.Flow;
-using ChangeDetection.Vision.Foreground;
 using ChangeDetection.Vision.Objects;
 using ChangeDetection.Vision.Tracking;
 

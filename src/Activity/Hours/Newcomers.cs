@@ -1,5 +1,3 @@
-using ChangeDetection.Activity.Scene;
-
 namespace ChangeDetection.Activity.Hours;
 
 /// <summary>

@@ -20,6 +20,10 @@ internal sealed record StoredModel(
 {
     public required ActivitySet Activities { get; init; }
 
+    /// <summary>The object detector that it was trained with: a known one's name, or a file's full path.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Detector { get; init; }
+
     /// <summary>What a user marked normal.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<Exemplar>? Marks { get; init; }

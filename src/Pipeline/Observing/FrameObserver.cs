@@ -2,11 +2,9 @@ using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Media.Quiet;
 using ChangeDetection.Vision;
-using ChangeDetection.Vision.Appearance;
 using ChangeDetection.Vision.Camera;
 using ChangeDetection.Vision.Foreground;
 using ChangeDetection.Vision.Objects;
-using ChangeDetection.Vision.Tracking;
 
 namespace ChangeDetection.Pipeline.Observing;
 

@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Models;
-using ChangeDetection.Vision;
 using ChangeDetection.Vision.Appearance;
 using ChangeDetection.Vision.Foreground;
 using OpenCvSharp;

@@ -1,6 +1,4 @@
-using System.Buffers;
 using System.Collections;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Files;

@@ -1,5 +1,4 @@
 using ChangeDetection.Media.Video;
-using ChangeDetection.Vision.Foreground;
 using ChangeDetection.Vision.Views;
 using OpenCvSharp;
 

@@ -1,7 +1,6 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Calibration;
 using ChangeDetection.Activity.Rhythm;
-using ChangeDetection.Activity.Scene;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline.Training;
 

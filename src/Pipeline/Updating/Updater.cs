@@ -1,6 +1,5 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Calibration;
-using ChangeDetection.Activity.Marks;
 using ChangeDetection.Activity.Scene;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Formats.Tables;

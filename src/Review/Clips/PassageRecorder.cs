@@ -2,7 +2,6 @@ using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Review.Overlay;
-using ChangeDetection.Vision.Drawing;
 
 namespace ChangeDetection.Review.Clips;
 

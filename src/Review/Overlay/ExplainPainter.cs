@@ -1,6 +1,4 @@
-using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
-using ChangeDetection.Pipeline;
 using ChangeDetection.Vision.Drawing;
 using OpenCvSharp;
 using static System.FormattableString;

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using ChangeDetection.Vision.Flow;
 using ChangeDetection.Vision.Foreground;
 
 namespace ChangeDetection.Vision.Flow;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using ChangeDetection.Vision.Foreground;
 using ChangeDetection.Vision.Views;
 using OpenCvSharp;
 

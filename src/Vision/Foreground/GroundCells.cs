@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using ChangeDetection.Vision.Foreground;
 using ChangeDetection.Vision.Views;
 using OpenCvSharp;
 

@@ -1,4 +1,3 @@
-using ChangeDetection.Vision.Foreground;
 using ChangeDetection.Vision.Views;
 
 namespace ChangeDetection.Vision.Foreground;

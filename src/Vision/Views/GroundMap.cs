@@ -1,4 +1,3 @@
-using ChangeDetection.Vision.Foreground;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Views;

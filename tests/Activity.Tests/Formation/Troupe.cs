@@ -1,7 +1,6 @@
 using System.Numerics;
 using ChangeDetection.Activity.Formation;
 using ChangeDetection.Detection;
-using ChangeDetection.Pipeline;
 using ChangeDetection.Scenarios.Rendering;
 
 namespace ChangeDetection.Activity.Tests.Formation;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using ChangeDetection.Activity.Scene;
-using ChangeDetection.Pipeline;
 
 namespace ChangeDetection.Activity.Tests.Scene;
 

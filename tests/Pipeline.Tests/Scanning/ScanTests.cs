@@ -1,7 +1,6 @@
 using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Activity.Catalogue;
 using ChangeDetection.Activity.Scene;
-using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Recordings;
 using ChangeDetection.Pipeline.Scanning;

@@ -2,7 +2,6 @@ using ChangeDetection.Activity;
 using ChangeDetection.Activity.Calibration;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Pipeline.Tests.Models;
 using ChangeDetection.Pipeline.Updating;
 using ChangeDetection.Scenarios.Rendering;
 

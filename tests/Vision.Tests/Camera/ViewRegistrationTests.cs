@@ -1,6 +1,5 @@
 using System.Numerics;
 using ChangeDetection.Vision.Camera;
-using ChangeDetection.Vision.Foreground;
 using ChangeDetection.Vision.Views;
 using OpenCvSharp;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using ChangeDetection.Vision.Detections;
-using ChangeDetection.Vision.Tracking;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Tests.Detections;

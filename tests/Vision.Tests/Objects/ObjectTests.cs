@@ -1,5 +1,4 @@
 using ChangeDetection.Vision.Objects;
-using ChangeDetection.Vision.Tracking;
 using OpenCvSharp;
 using static ChangeDetection.Vision.Tests.PaintedStage;
 

@@ -1,4 +1,3 @@
-using ChangeDetection.Activity.Pace;
 using ChangeDetection.Activity.Scene;
 
 namespace ChangeDetection.Activity.Scene;
