@@ -47,4 +47,7 @@ internal enum EventKind
 
     /// <summary>It looks like nothing that training showed.</summary>
     Unfamiliar,
+
+    /// <summary>It meets a condition that the user wrote, however usual it is.</summary>
+    Rule,
 }

@@ -20,6 +20,7 @@ internal static class EventKinds
         EventKind.Formation => "formation",
         EventKind.Burst => "burst",
         EventKind.Unfamiliar => "unfamiliar",
+        EventKind.Rule => "rule",
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 

@@ -3,6 +3,7 @@ using ChangeDetection.Cluster;
 using ChangeDetection.Formats.Results;
 using ChangeDetection.Pipeline;
 using ChangeDetection.Pipeline.Batches;
+using ChangeDetection.Pipeline.Recordings;
 using ChangeDetection.Review.Report;
 
 namespace ChangeDetection.Cli;
@@ -22,11 +23,12 @@ internal static class DetectCommand
             "--sensitivity", "S", "Multiplies every score: above 1 gives more alarms, below 1 fewer (default 1).");
         var json = new Option<bool>("--json") { Description = "Print the results as JSON." };
         var force = new Option<bool>("--force") { Description = "Redo the clips that an earlier run completed." };
+        var (rules, ignore, mask) = (RuleFlags.Rules(), RuleFlags.Ignore(), RuleFlags.Mask());
         var command = common.AddTo(new Command(
             "detect",
             "Finds abnormal activity.\nExample: shapewatch detect tuesday/ -m gate.model -o results --report")
         {
-            model, output, overlay, explain, report, clips, sensitivity, json, force,
+            model, output, overlay, explain, report, clips, sensitivity, rules, ignore, mask, json, force,
         });
         var server = new ServerFlags(command, "Hand the clips to the workers of this NATS server.", isRequired: false);
         command.SetAction(parsed =>
@@ -37,6 +39,9 @@ internal static class DetectCommand
                 Explain = parsed.GetValue(explain),
                 Clips = parsed.GetValue(clips),
                 Sensitivity = parsed.GetValue(sensitivity) ?? 1,
+                RulesPath = parsed.GetValue(rules),
+                Ignore = parsed.GetValue(ignore) ?? [],
+                MaskPath = parsed.GetValue(mask),
             };
             options = parsed.GetValue(report) ? options.ForReport() : options;
             var (inputs, folder) = (parsed.GetRequiredValue(common.Inputs), parsed.GetRequiredValue(output));
@@ -46,13 +51,16 @@ internal static class DetectCommand
                 Batch.Anticipate(inputs[0]);
             }
 
-            var stored = CameraModel.Load(parsed.GetRequiredValue(model)).Stored;
+            var modelPath = parsed.GetRequiredValue(model);
+            var stored = CameraModel.Load(modelPath).Stored;
             var batch = Work.Run("Detecting", (progress, cancel) =>
             {
                 var run = new BatchRun(stored, inputs, folder, options with { Progress = progress })
                 {
                     Force = parsed.GetValue(force),
                     Tell = Terminal.Note,
+                    Camera = CameraNames.ForFile(options.Camera ?? Path.GetFileNameWithoutExtension(modelPath), []),
+                    ModelPath = modelPath,
                 };
                 return queue is not null
                     ? Submitter.Detect(run, queue, Terminal.Note, cancel).GetAwaiter().GetResult()
@@ -60,7 +68,7 @@ internal static class DetectCommand
             });
             var zone = Zones.Find(options.TimeZone);
             var about = options.Report(folder) with { Errors = batch.Errors };
-            var camera = new ReportCamera("", stored, parsed.GetRequiredValue(model), batch.Recordings);
+            var camera = new ReportCamera("", stored, modelPath, batch.Recordings);
             var page = parsed.GetValue(report) && batch.Clips.Count > 0
                 ? Work.Run("Reporting", (_, cancel) => FolderSummary.WriteReport(batch, [camera], about, cancel))
                 : null;

@@ -105,5 +105,7 @@ internal static class DetectOutput
         incident.PeakScore,
         incident.Lead.Event.Kind,
         incident.Lead.Event.Reason,
+        incident.Label,
+        incident.Rule,
     };
 }

@@ -25,21 +25,7 @@ internal static class IncidentTable
             .. shown.Select(row => Row(row.Item, folder, zone)),
             .. (moments ?? []).Select(moment => Row(moment, folder, zone)),
         ];
-        if (rows.Length > 1)
-        {
-            var columns = Enumerable.Range(0, rows[0].Length)
-                .Where(column => rows.Skip(1).Any(row => row[column].Length > 0))
-                .Select(column => (Index: column, Width: rows.Max(row => row[column].Length)))
-                .ToList();
-            foreach (var row in rows)
-            {
-                var cells = columns.Select(column => row[column.Index].PadRight(column.Width));
-                Console.WriteLine(string.Join("  ", cells).TrimEnd());
-            }
-
-            Console.WriteLine();
-        }
-
+        TextTable.Print(rows);
         var events = all.Count > 0 ? $" ({Spoken.Count(clips.Sum(clip => clip.Events.Count), "event")})" : "";
         var omitted = all.Count > MostRows ? $"; the {MostRows} strongest are shown" : "";
         Console.WriteLine(
@@ -55,7 +41,7 @@ internal static class IncidentTable
         $"{incident.Number}",
         incident.First.Event.StartTime is { } time ? ClockText.Spoken(time, zone) : "",
         Terminal.Printable(incident.First.Clip.Result.NameIn(folder)),
-        Offset(TimeSpan.FromSeconds(Math.Round(incident.First.Event.Start, 1))),
+        TextTable.Offset(incident.First.Event.Start),
         Spoken.Duration(incident.Duration),
         $"{incident.PeakScore:0.0}",
         incident.Lead.Event.Kind,
@@ -67,13 +53,10 @@ internal static class IncidentTable
         "-",
         placed.ClockTime is { } time ? ClockText.Spoken(time, zone) : "",
         Terminal.Printable(placed.Clip.Result.NameIn(folder)),
-        Offset(TimeSpan.FromSeconds(Math.Round(placed.Moment.Time, 1))),
+        TextTable.Offset(placed.Moment.Time),
         "",
         $"{Math.Min(placed.Moment.Score, 0.99):0.00}",
         placed.Moment.Kind,
         Terminal.Printable($"(under the threshold) {placed.Moment.Reason}"),
     ];
-
-    private static string Offset(TimeSpan time) =>
-        time.TotalHours >= 1 ? $"{(int)time.TotalHours}:{time:mm\\:ss\\.f}" : $"{time:m\\:ss\\.f}";
 }

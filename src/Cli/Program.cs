@@ -6,6 +6,7 @@ root.Add(DemoCommand.Create());
 root.Add(ScanCommand.Create());
 root.Add(TrainCommand.Create());
 root.Add(DetectCommand.Create());
+root.Add(FindCommand.Create());
 root.Add(WatchCommand.Create());
 root.Add(UpdateCommand.Create());
 root.Add(WorkerCommand.Create());

@@ -32,25 +32,36 @@ internal sealed class RecordingFlags
     {
         Description = "When the first recording began, such as 2024-03-09T14:30:05Z.",
         HelpName = "ISO",
-        CustomParser = ParseTime,
+        CustomParser = ParseStart,
     };
 
-    private readonly Option<string> _timeZone = new("--time-zone")
-    {
-        Description = "The zone of the times in names, and in which times are shown: Europe/Berlin, +02:00 or local.",
-        HelpName = "ZONE",
-    };
+    private readonly Option<string> _timeZone =
+        TimeZone("The zone of the times in names, and in which times are shown: Europe/Berlin, +02:00 or local.");
 
-    public void AddTo(Command command)
+    public static Option<string> TimeZone(string description)
     {
-        Array.ForEach<Option>([_camera, _continuous, _separate, _startTime, _timeZone], command.Add);
-        _timeZone.Validators.Add(result =>
+        var option = new Option<string>("--time-zone") { Description = description, HelpName = "ZONE" };
+        option.Validators.Add(result =>
         {
             if (result.Tokens is [{ Value: { Length: > 0 } name }] && Zones.Find(name) is null)
             {
                 result.AddError($"--time-zone needs a name such as Europe/Berlin, or an offset, not '{name}'.");
             }
         });
+        return option;
+    }
+
+    /// <summary>A date and a time: in UTC if it has a zone. Null for anything else.</summary>
+    public static DateTime? ParseTime(string text) =>
+        DateTime.TryParseExact(
+            text, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time)
+        && time.Year is >= InputOptions.FirstYear and <= InputOptions.LastYear
+            ? time
+            : null;
+
+    public void AddTo(Command command)
+    {
+        Array.ForEach<Option>([_camera, _continuous, _separate, _startTime, _timeZone], command.Add);
         command.Validators.Add(result =>
         {
             if (result.GetResult(_continuous) is { Implicit: false }
@@ -70,12 +81,10 @@ internal sealed class RecordingFlags
             TimeZone = parsed.GetValue(_timeZone),
         };
 
-    private static DateTime? ParseTime(ArgumentResult result)
+    private static DateTime? ParseStart(ArgumentResult result)
     {
         var text = result.Tokens[0].Value;
-        if (DateTime.TryParseExact(
-                text, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time)
-            && time.Year is >= InputOptions.FirstYear and <= InputOptions.LastYear)
+        if (ParseTime(text) is { } time)
         {
             return time;
         }

@@ -18,12 +18,13 @@ internal static class ScanCommand
             "--sensitivity", "S", "Multiplies every score: above 1 gives more alarms, below 1 fewer (default 1).");
         var json = new Option<bool>("--json") { Description = "Print the results as JSON." };
         var force = new Option<bool>("--force") { Description = "Redo what an earlier scan learned and scored." };
+        var rules = RuleFlags.Rules();
         var command = common.AddTo(learning.AddTo(new Command(
             "scan",
             "Finds the most unusual activity in footage, with no model.\n"
                 + "Example: shapewatch scan recordings/ -o results")
         {
-            output, overlay, explain, sensitivity, json, force,
+            output, overlay, explain, sensitivity, rules, json, force,
         }));
         command.SetAction(parsed =>
         {
@@ -33,6 +34,7 @@ internal static class ScanCommand
                 Overlay = parsed.GetValue(overlay),
                 Explain = parsed.GetValue(explain),
                 Sensitivity = parsed.GetValue(sensitivity) ?? 1,
+                RulesPath = parsed.GetValue(rules),
             };
             options = options.ForReport();
             var found = Work.Run("Scanning", (progress, cancel) =>

@@ -1,9 +1,13 @@
 using ChangeDetection.Activity;
+using ChangeDetection.Formats.Models;
+using ChangeDetection.Formats.Rules;
 using ChangeDetection.Live.Incidents;
 using ChangeDetection.Live.Learning;
 using ChangeDetection.Live.Messages;
+using ChangeDetection.Live.Mqtt;
 using ChangeDetection.Live.Settings;
 using ChangeDetection.Live.Sources;
+using ChangeDetection.Live.Tracks;
 using OpenCvSharp;
 
 namespace ChangeDetection.Live;
@@ -14,7 +18,13 @@ internal sealed class CameraWatch : IDisposable
     // How often the model's file is looked at.
     private static readonly TimeSpan ModelInterval = TimeSpan.FromSeconds(2);
 
-    private readonly CameraSettings _camera;
+    // In milliseconds of this machine's time: how often the settings' files are, and the stored tracks' size.
+    private const long SettingsInterval = 1000;
+    private const long TrimInterval = 600_000;
+
+    private readonly SettingsFollower _settings;
+    private readonly string _output;
+    private readonly TrackLog _tracks;
     private readonly IncidentStore _store;
     private readonly LiveReport _report;
     private readonly Action<Message> _publish;
@@ -23,6 +33,9 @@ internal sealed class CameraWatch : IDisposable
     private readonly FirstLearner _learner;
     private readonly ContinuedLearner? _continued;
     private LiveSession? _session;
+    private StoredModel? _tuned;
+    private ZoneSensors _zones;
+    private (long Settings, long Trim) _due;
     private DateTime _lastLook;
     private string? _state;
     private string? _failure;
@@ -35,8 +48,16 @@ internal sealed class CameraWatch : IDisposable
         Action<Message> publish,
         Action<string> warn)
     {
-        (_camera, _store, _report, _publish, _warn) = (camera, store, report, publish, warn);
-        _current = new CurrentModel(camera, output);
+        (_output, _store, _report, _publish, _warn) = (output, store, report, publish, warn);
+        (_current, _settings) = (new CurrentModel(camera, output), new SettingsFollower(camera, output, warn));
+        CameraTuning.RequireLabels(_settings.Rules, camera, _current.Model);
+        _tuned = _current.Model is { } model ? CameraTuning.Apply(camera, model) : null;
+        if (camera.Mask is { } mask && !File.Exists(mask))
+        {
+            throw new IOException($"{mask}: no such file.");
+        }
+
+        (_tracks, _zones) = (new TrackLog(output, camera.Name, Source, warn), new ZoneSensors(_settings.Rules));
         var seconds = 60 * camera.LearningMinutes;
         _learner = new FirstLearner(
             Path.Combine(store.StateFolder, "learning", camera.Name), _current.LearnedPath, seconds, warn);
@@ -49,13 +70,25 @@ internal sealed class CameraWatch : IDisposable
         ShowModel();
     }
 
+    /// <summary>Has its switch, and shows its zones. Null if there is no broker.</summary>
+    public Switchboard? Board { get; init; }
+
+    /// <summary>For how long its tracks are kept; null for as long as they fit.</summary>
+    public double? MaxDays { get; init; }
+
+    private CameraSettings Camera => _settings.Camera;
+
+    private string? Source => Camera.Stream?.ToString() ?? Camera.Folder;
+
     public void Run(ILiveSource source, CancellationToken stop)
     {
+        ClearZones();
         using var feed = new CameraFeed(source, _warn);
         foreach (var (frame, fault) in feed.Start(stop))
         {
             try
             {
+                FollowSettings();
                 if (frame is null)
                 {
                     Interrupt(fault);
@@ -83,6 +116,7 @@ internal sealed class CameraWatch : IDisposable
     public void Dispose()
     {
         EndSession();
+        _tracks.Dispose();
         _learner.Dispose();
         _continued?.Dispose();
     }
@@ -93,6 +127,7 @@ internal sealed class CameraWatch : IDisposable
         {
             using var recorded = frame;
             Become("learning", frame.Clock, $"for {Spoken.Duration(_learner.SecondsLeft)}");
+            _learner.Options = Camera.Learning;
             if (_learner.Add(frame))
             {
                 FollowModel();
@@ -110,10 +145,49 @@ internal sealed class CameraWatch : IDisposable
         var model = _current.Model;
         var view = new Size(model.View!.Width, model.View.Height);
         _session ??= new LiveSession(
-            model, _camera.Sensitivity, new IncidentReporter(_camera.Name, view, _store, _publish, _warn));
+            _tuned!, Camera.Sensitivity, new IncidentReporter(Camera.Name, view, _store, _publish, _warn), _tracks)
+        {
+            Rules = _settings.Rules,
+        };
+        _session.IsArmed = Board?.IsArmed(Camera.Name) != false;
         Become(_session.State, frame.Clock);
         var result = _session.Process(frame);
         _continued?.Add(result, _session.IsViewFine);
+        Board?.Show(Camera.Name, _zones.Update(result.Tracks, result.Snapshot.Time));
+    }
+
+    private void FollowSettings()
+    {
+        var now = Environment.TickCount64;
+        if (now >= _due.Trim)
+        {
+            _due.Trim = now + TrimInterval;
+            _tracks.Trim(Camera.TrackMegabytes, MaxDays);
+        }
+
+        if (now < _due.Settings)
+        {
+            return;
+        }
+
+        _due.Settings = now + SettingsInterval;
+        var (hasNewRules, hasNewTuning) = _settings.Follow(rules => CameraTuning.RequireLabels(rules, Camera, _current.Model));
+        if (hasNewRules)
+        {
+            _session?.Rules = _settings.Rules;
+            ClearZones();
+            ShowModel();
+        }
+
+        // It does not wait for a calm, since a new mask is often meant to end an alarm.
+        if (hasNewTuning && _current.Model is { } model)
+        {
+            Try("its masks and rate stay as they were", () =>
+            {
+                _tuned = CameraTuning.Apply(Camera, model);
+                EndSession();
+            });
+        }
     }
 
     private void FollowModel()
@@ -123,31 +197,56 @@ internal sealed class CameraWatch : IDisposable
             return;
         }
 
-        try
+        Try("its model stays as it was", () =>
         {
             _current.Load();
+            var model = _tuned = _current.Model!;
+            Try("its new model is used as it is", () => _tuned = CameraTuning.Apply(Camera, model));
+            Try("its rules cannot fire", () => CameraTuning.RequireLabels(_settings.Rules, Camera, model));
             EndSession();
             ShowModel();
+        });
+    }
+
+    private void Try(string otherwise, Action change)
+    {
+        try
+        {
+            change();
         }
         catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
         {
-            _warn($"its model stays as it was: {error.Message}");
+            _warn($"{otherwise}: {error.Message}");
         }
+    }
+
+    private void ClearZones()
+    {
+        _zones = new ZoneSensors(_settings.Rules);
+        Board?.Show(Camera.Name, _zones.Update([], 0));
     }
 
     private void ShowModel()
     {
         if (_current.Model is { } model)
         {
-            _report.Show(_camera.Name, model, _current.Path);
+            _report.Show(Camera.Name, model, _current.Path);
         }
+
+        Try("searches will not know of it", () => CameraList.Note(_output, Camera.Name, new CameraList.Entry
+        {
+            Model = _current.Model is null ? null : Path.GetFullPath(_current.Path),
+            Rules = Camera.Rules is { } rules ? Path.GetFullPath(rules) : null,
+            RulesText = _settings.RulesText,
+            TimeZone = "local",
+        }));
     }
 
     private void Interrupt(string? fault)
     {
         if (fault is not null)
         {
-            _warn($"{_camera.Stream?.ToString() ?? _camera.Folder}: {fault.TrimEnd('.')}; trying again");
+            _warn($"{Source}: {fault.TrimEnd('.')}; trying again");
             Become("offline", DateTime.UtcNow, fault);
         }
 
@@ -160,6 +259,7 @@ internal sealed class CameraWatch : IDisposable
         using var ended = _session;
         _session = null;
         _continued?.Break();
+        ClearZones();
     }
 
     private void Become(string state, DateTime time, string? reason = null)
@@ -168,7 +268,7 @@ internal sealed class CameraWatch : IDisposable
         {
             _state = state;
             _publish(
-                new Message { Type = "camera", Camera = _camera.Name, Time = time, State = state, Reason = reason });
+                new Message { Type = "camera", Camera = Camera.Name, Time = time, State = state, Reason = reason });
         }
     }
 }

@@ -1,7 +1,9 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
+using ChangeDetection.Activity.Rules;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Formats.Results;
+using ChangeDetection.Formats.Rules;
 using ChangeDetection.Media;
 using ChangeDetection.Media.Quiet;
 using ChangeDetection.Pipeline.Observing;
@@ -15,11 +17,13 @@ namespace ChangeDetection.Pipeline;
 /// </summary>
 public sealed class CameraSession : IDisposable
 {
+    private readonly StoredModel _model;
     private readonly View? _view;
     private readonly TimeZoneInfo? _zone;
     private readonly FrameObserver _observer;
     private readonly FrameJudge _judge;
     private readonly EventCollector _events = new();
+    private TimeZoneInfo? _rulesZone;
     private WorkingFrame? _frame;
     private Inspection? _inspection;
     private bool? _takesFrames;
@@ -29,10 +33,11 @@ public sealed class CameraSession : IDisposable
 
     internal CameraSession(StoredModel model, double sensitivity, int seed, bool givesOutlines = false)
     {
-        _view = model.View;
+        (_model, _view) = (model, model.View);
         _zone = Zones.Find(model.Training.TimeZone);
         _observer = new FrameObserver(model.View) { DescribesAppearance = model.KnowsAppearance };
         _judge = model.StartJudge(sensitivity, seed, givesOutlines);
+        _judge.View = ViewExtent.Of(model) ?? _judge.View;
     }
 
     /// <summary>
@@ -44,9 +49,36 @@ public sealed class CameraSession : IDisposable
     internal IReadOnlyList<Detector> Detectors => _judge.Detectors;
 
     /// <summary>Whether results have their <see cref="FrameResult.Inspection"/>.</summary>
-    internal bool Explains { get; init; }
+    internal bool Explains { get; set; }
 
     internal CameraLog Camera => _observer.Camera;
+
+    /// <inheritdoc cref="FrameJudge.View"/>
+    internal Box Extent { get => _judge.View; set => _judge.View = value; }
+
+    /// <summary>They may be changed between any two frames.</summary>
+    internal RuleSet Rules
+    {
+        get => _judge.Rules;
+        set => (_judge.Rules, _rulesZone) = (value, Zones.Find(value.TimeZone) ?? _zone);
+    }
+
+    /// <summary>
+    /// Applies a rules file from the next frame on, in place of any earlier one. If its rules name hours, set
+    /// <see cref="StartTime"/> first.
+    /// </summary>
+    /// <exception cref="InvalidDataException">The file is wrong. The message gives the line and the cause.</exception>
+    public void LoadRules(string path)
+    {
+        var rules = RulesFile.Read(path);
+        RuleChecks.RequireLabels(rules, _model);
+        if (StartTime is null)
+        {
+            RuleChecks.RefuseHours(rules);
+        }
+
+        (Rules, Extent) = (rules, _view is null ? rules.View ?? Extent : Extent);
+    }
 
     /// <summary>Judges the camera's next picture, of any size. The pixels are not kept.</summary>
     /// <param name="pixels">Row after row from the top, with or without padding at the end of each.</param>
@@ -96,7 +128,8 @@ public sealed class CameraSession : IDisposable
 
     internal FrameResult Process(Sample sample)
     {
-        var result = _judge.Judge(sample.Dated(_observer.Observe(sample), _zone));
+        var wall = sample.Clock is { } clock ? ClockText.OnTheWall(clock, _rulesZone) : (DateTime?)null;
+        var result = _judge.Judge(sample.Dated(_observer.Observe(sample), _zone), wall);
         if (Explains && !result.Snapshot.IsCarried)
         {
             _inspection = new Inspection(_judge.ScoresByObject()) { Foreground = _observer.CopyForeground() };
@@ -146,7 +179,7 @@ public sealed class CameraSession : IDisposable
             Objects =
             [
                 .. result.Events.SelectMany(now => now.Objects)
-                    .Select(seen => new TrackedObject(seen.Id, seen.Box.Scaled(across, down))),
+                    .Select(seen => new TrackedObject(seen.Id, seen.Box.Scaled(across, down)) { Label = seen.Label }),
             ],
         };
     }

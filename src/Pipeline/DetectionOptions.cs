@@ -19,6 +19,18 @@ public sealed record DetectionOptions : InputOptions
     /// <summary>Whether to write clips/, a video of each incident with the overlay and 3 s either side.</summary>
     public bool Clips { get; init; }
 
+    /// <summary>A file of zones, lines and rules: what to ignore, and what to raise an alarm for.</summary>
+    public string? RulesPath { get; init; }
+
+    /// <summary>Regions to leave out besides those of training, in the pixels of the first input.</summary>
+    public IReadOnlyList<Box> Ignore { get; init; } = [];
+
+    /// <summary>A picture of the view that is black where it is to be left out, besides any mask of training.</summary>
+    public string? MaskPath { get; init; }
+
+    /// <summary>What <see cref="RulesPath"/> held when the run began.</summary>
+    internal RunRules? Rules { get; init; }
+
     /// <summary>Whether to write thumbnails/, a small picture of each event at its peak.</summary>
     internal bool Thumbnails { get; init; }
 

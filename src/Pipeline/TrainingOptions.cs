@@ -27,7 +27,7 @@ public sealed record TrainingOptions : InputOptions
     public string? MaskPath { get; init; }
 
     /// <summary>An object detector that names what moves: "yolox-nano", or the path of an ONNX file.</summary>
-    internal string? Detector { get; init; }
+    public string? Detector { get; init; }
 
     internal override void Validate()
     {

@@ -8,6 +8,9 @@ namespace ChangeDetection.Activity.Alarms;
 internal sealed record Cause(
     Explanation Why, Detector Detector, double Score, Specificity Specificity = Specificity.Usual)
 {
+    /// <summary>The name of the rule that fired, if it is one and not a statistic.</summary>
+    public string? Rule { get; init; }
+
     /// <summary>Higher says more. OL and TE only say that something was sudden; ELL says what is wrong.</summary>
     public (Specificity ByEll, double Score) Rank =>
         (Detector is not (Detector.Ol or Detector.Te) && Score >= 1 ? Specificity : 0, Score);

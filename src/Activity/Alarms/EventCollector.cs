@@ -50,6 +50,7 @@ internal sealed class EventCollector(double origin = 0, DateTime? clock = null)
             EstimatedOnset = OnsetOf(why, time),
             Kind = why.Kind.Name(),
             Reason = why.Reason,
+            Rule = now.Lead?.Rule,
         });
         return new Open(now.Event, _events.Count - 1, default);
     }
@@ -57,10 +58,15 @@ internal sealed class EventCollector(double origin = 0, DateTime? clock = null)
     private Open Extend(Open open, EventFrame now, Snapshot snapshot)
     {
         var found = _events[open.Position];
-        var passed = now.Causes.Where(cause => cause.Score >= 1)
+        var passed = now.Causes.Where(cause => cause is { Score: >= 1, Rule: null })
             .OrderByDescending(cause => cause.Score).ThenBy(cause => cause.Detector)
             .Select(cause => NameOf(cause.Detector));
         var better = now.Lead?.Rank.CompareTo(open.BestRank) > 0 ? now.Lead : null;
+
+        // A label is a vote, which may come or change after the frame that describes the event.
+        var blamed = better?.Why.Objects is [var first, ..] ? first.Id : open.Blamed;
+        var label = now.Objects.Where(seen => seen.Id == blamed || found.Rule is not null)
+            .Select(seen => seen.Label).FirstOrDefault();
         _events[open.Position] = found with
         {
             LastFrame = snapshot.Frame,
@@ -76,8 +82,9 @@ internal sealed class EventCollector(double origin = 0, DateTime? clock = null)
                 : found.EstimatedOnset,
             Kind = better?.Why.Kind.Name() ?? found.Kind,
             Reason = better?.Why.Reason ?? found.Reason,
+            Label = label ?? (blamed == open.Blamed ? found.Label : null),
         };
-        return better is null ? open : open with { BestRank = better.Rank };
+        return better is null ? open : open with { BestRank = better.Rank, Blamed = blamed };
     }
 
     private double OnsetOf(Explanation why, double start) =>
@@ -86,5 +93,5 @@ internal sealed class EventCollector(double origin = 0, DateTime? clock = null)
     private DateTime? ClockAt(double time) =>
         clock?.AddTicks(TimeSpan.TicksPerMillisecond * (long)Math.Round(1e3 * time));
 
-    private sealed record Open(int Event, int Position, (Specificity ByEll, double Score) BestRank);
+    private sealed record Open(int Event, int Position, (Specificity ByEll, double Score) BestRank, int? Blamed = null);
 }

@@ -1,3 +1,5 @@
+using ChangeDetection.Activity.Tracks;
+
 namespace ChangeDetection.Activity.Alarms;
 
 /// <summary>The verdict on one frame.</summary>
@@ -10,6 +12,9 @@ internal sealed record FrameResult(Snapshot Snapshot, double[] Scores, Explanati
 
     /// <summary>The events under way. A frame in alarm has at least one.</summary>
     public IReadOnlyList<EventFrame> Events { get; init; } = [];
+
+    /// <summary>The tracks in view, ignored or not. A frame that was not analysed has none.</summary>
+    public IReadOnlyList<TrackSighting> Tracks { get; init; } = [];
 
     /// <summary>The shapes that were judged, each beside its normal one.</summary>
     public IReadOnlyList<ShapeOutline> Outlines { get; init; } = [];

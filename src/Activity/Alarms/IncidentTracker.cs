@@ -41,6 +41,12 @@ internal sealed class IncidentTracker(IncidentSettings settings)
         return events;
     }
 
+    /// <summary>A number for an event that it does not follow itself.</summary>
+    public int NewEvent() => ++_events;
+
+    /// <summary>The same for an incident.</summary>
+    public int NewIncident() => ++_incidents;
+
     private EventFrame[] Divide(Snapshot snapshot, IReadOnlyList<Cause> causes)
     {
         var owned = new List<(Cause Cause, CauseTrack? Track)>();

@@ -15,7 +15,7 @@ internal static class BlindSpots
     [
         .. from kind in Enum.GetValues<EventKind>()
            let sources = ActivityTypes.All.Where(type => type.Raises.Contains(kind)).Select(type => type.Name).ToList()
-           where !choices.Any(choice => choice.Used && sources.Contains(choice.Activity))
+           where sources.Count > 0 && !choices.Any(choice => choice.Used && sources.Contains(choice.Activity))
            let lack = choices.FirstOrDefault(choice => choice.Activity == sources[0])
            select new BlindSpot(
                kind.Name(), lack is null ? "the model is older than this kind; train again" : $"{lack.Activity} is off"),

@@ -16,7 +16,8 @@ internal static class EventList
         "detectors", "reason",
     ];
 
-    private static readonly string[] Header = [.. FirstHeader, "incident", "kind", "startTime", "endTime"];
+    private static readonly string[] Header =
+        [.. FirstHeader, "incident", "kind", "startTime", "endTime", "label", "rule"];
 
     public static void Write(string root, IEnumerable<ClipResult> clips) =>
         PendingFile.Write(Path.Combine(root, Name), stream =>
@@ -31,7 +32,8 @@ internal static class EventList
                     table.Add(found.Start, Digits).Add(found.End, Digits).Add(found.EstimatedOnset, Digits);
                     table.Add(found.PeakScore, Digits).Add(string.Join(' ', found.Detectors)).Add(found.Reason);
                     table.Add(found.Incident).Add(found.Kind);
-                    table.Add(ClockText.Iso(found.StartTime) ?? "").Add(ClockText.Iso(found.EndTime) ?? "").EndRow();
+                    table.Add(ClockText.Iso(found.StartTime) ?? "").Add(ClockText.Iso(found.EndTime) ?? "");
+                    table.Add(found.Label ?? "").Add(found.Rule ?? "").EndRow();
                 }
             }
         });

@@ -119,6 +119,8 @@ internal sealed class EventsFile : IDisposable
         json.WriteString("kind", found.Kind);
         json.WriteString("startTime", ClockText.Iso(found.StartTime));
         json.WriteString("endTime", ClockText.Iso(found.EndTime));
+        json.WriteString("label", found.Label);
+        json.WriteString("rule", found.Rule);
     }
 
     private void WriteBoxes(Utf8JsonWriter json, BinaryReader boxes, int position, int decimals)

@@ -20,6 +20,11 @@ internal sealed record Incident(int Number, IReadOnlyList<PlacedEvent> Events)
     /// <summary>The event that describes it: the strongest of those that say more than that it was sudden.</summary>
     public PlacedEvent Lead => Events.MaxBy(found => (found.Event.Kind != "sudden", found.Event.PeakScore))!;
 
+    /// <summary>What its object is, by the event that describes it or else by any other.</summary>
+    public string? Label => Lead.Event.Label ?? Events.Select(found => found.Event.Label).LastOrDefault(label => label is not null);
+
+    public string? Rule => Lead.Event.Rule;
+
     public double End => Events.Max(found => found.End);
 
     /// <summary>In seconds, with any dips.</summary>

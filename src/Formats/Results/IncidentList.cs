@@ -10,19 +10,20 @@ internal static class IncidentList
 
     private const string Digits = "0.######";
 
-    private static readonly string[] Header =
+    private static readonly string[] FirstHeader =
         ["incident", "clip", "start", "duration", "startTime", "peakScore", "kind", "reason"];
 
     public static void Write(string root, IEnumerable<Incident> incidents) =>
         PendingFile.Write(Path.Combine(root, Name), stream =>
         {
-            using var table = new TableWriter(stream, Header);
+            using var table = new TableWriter(stream, [.. FirstHeader, "label", "rule"]);
             foreach (var incident in incidents)
             {
                 var (first, lead) = (incident.First, incident.Lead.Event);
                 table.Add(incident.Number).Add(first.Clip.Result.NameIn(root)).Add(first.Event.Start, Digits);
                 table.Add(incident.Duration, Digits).Add(ClockText.Iso(first.Event.StartTime) ?? "");
-                table.Add(incident.PeakScore, Digits).Add(lead.Kind).Add(lead.Reason).EndRow();
+                table.Add(incident.PeakScore, Digits).Add(lead.Kind).Add(lead.Reason);
+                table.Add(incident.Label ?? "").Add(incident.Rule ?? "").EndRow();
             }
         });
 
@@ -30,5 +31,5 @@ internal static class IncidentList
     public static bool IsOne(string path) =>
         Path.GetFileName(path) == Name
         && FileHead.Of(path) is var head
-        && Header.All(column => head.Contains(column, StringComparison.Ordinal));
+        && FirstHeader.All(column => head.Contains(column, StringComparison.Ordinal));
 }

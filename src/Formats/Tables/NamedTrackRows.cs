@@ -22,6 +22,7 @@ internal static class NamedTrackRows
         ["time"] = new("time", "time_s", "seconds", "time_ms", "timestamp", "timestamp_ms"),
         ["width"] = new("width", "w", "bb_width", "bbox_width", "bbox_w"),
         ["height"] = new("height", "h", "bb_height", "bbox_height", "bbox_h"),
+        ["label"] = new("label", "class_name", "class", "category", "class_id", "cls"),
     };
 
     private static readonly string[] RequiredRoles = ["frame", "id", "x", "y"];
@@ -44,6 +45,8 @@ internal static class NamedTrackRows
         var (frame, id, time) = (Find("frame"), Find("id"), Find("time"));
         var (x, y, width, height) = (Find("x"), Find("y"), Find("width"), Find("height"));
         var z = Depth.Matches(table.Header).FirstOrDefault(column => column != x && column != y, -1);
+        var label = (columns.GetValueOrDefault("label")?.Matches(table.Header) ?? [])
+            .FirstOrDefault(column => column != id, -1);
         var isCorner = Corner.IsIn([table.Header[x]]) || options.Columns.ContainsKey("right");
         var hasSize = width >= 0 && height >= 0 && !options.Columns.ContainsKey("right");
         var (right, bottom) = isCorner && !hasSize ? (Find("right"), Find("bottom")) : (-1, -1);
@@ -64,6 +67,7 @@ internal static class NamedTrackRows
                 right >= 0 ? place?.FromCorners(table, right, bottom) : isCorner ? place?.FromCorner() : place)
             {
                 Z = table.Text(z),
+                Label = table.IsMissing(label) ? null : table.Text(label),
                 IsWallTime = IsWallTime(table.Text(time)),
             };
         }

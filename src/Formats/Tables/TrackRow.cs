@@ -11,6 +11,9 @@ internal readonly record struct TrackRow(int Line, int Frame, double Time, strin
     /// <summary>A third coordinate as written, which is not used; empty if there is none.</summary>
     public string Z { get; init; } = "";
 
+    /// <summary>What the object is, such as "person"; null if the row does not say.</summary>
+    public string? Label { get; init; }
+
     /// <summary>The file that it came from, where a table has several.</summary>
     public string? File { get; init; }
 

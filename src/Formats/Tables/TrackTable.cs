@@ -15,6 +15,10 @@ internal sealed class TrackTable
     // Fewer boxes than this may all be near the top left by chance.
     private const int FewestForCorners = 10;
 
+    // More names than this are no classes. TrackMate's LABEL column has one for each row.
+    private const int MostLabels = 100;
+
+    private readonly HashSet<string> _labels = new(StringComparer.OrdinalIgnoreCase);
     private readonly string _path;
     private readonly IEnumerable<TrackRow> _rows;
     private readonly TrackIds _ids = new();
@@ -55,6 +59,12 @@ internal sealed class TrackTable
     /// <summary>Whether it was read as MOTChallenge, though every box's size looks like a second corner.</summary>
     public bool HasCornersForSizes => _mayBeCorners && _boxes >= FewestForCorners;
 
+    /// <summary>What its objects are called; none if it does not say.</summary>
+    public IReadOnlyCollection<string> Labels => _labels.Count > MostLabels ? [] : _labels;
+
+    /// <summary>The whole view in its units, if its format implies one.</summary>
+    public Box? View { get; private init; }
+
     /// <summary>The mean rate, apart from gaps in the times.</summary>
     public double FramesPerSecond { get; }
 
@@ -77,7 +87,7 @@ internal sealed class TrackTable
     {
         if (YoloLabels.Of(path) is { } labels)
         {
-            return new TrackTable(path, labels.Rows(), options.FramesPerSecond, isMot: false);
+            return new TrackTable(path, labels.Rows(), options.FramesPerSecond, isMot: false) { View = YoloLabels.View };
         }
 
         var heads = TableHead.Read(path);
@@ -153,6 +163,7 @@ internal sealed class TrackTable
             if (row.Place is { } place)
             {
                 Include(place.ToBox());
+                _labels.UnionWith(row.Label is { } label && _labels.Count <= MostLabels ? [label] : []);
                 HasDepth = HasDepth || (!NumberStyle.IsMissing(row.Z) && row.Z != (_firstZ ??= row.Z));
                 _hasIdentities = _hasIdentities is true || hasIdentity;
             }
@@ -225,9 +236,9 @@ internal sealed class TrackTable
             var next = new SeenObject(HasIdentities ? id : objects.Count, place.X, place.Y, place.ToBox());
             if (objects.Count == 0 || objects[^1].Id != next.Id)
             {
-                objects.Add(next);
+                objects.Add(next.WithLabel(Labels.Count > 0 && _labels.TryGetValue(row.Label ?? "", out var label) ? label : null));
             }
-            else if (objects[^1] != next)
+            else if (objects[^1] with { Features = default } != next)
             {
                 var lines = rows.Where(other => _ids.NumberOf(other.Id) == id).Select(other => other.Line);
                 throw Error(row, $"id {Table.Quote(row.Id!)} is in two places in one frame, on lines "

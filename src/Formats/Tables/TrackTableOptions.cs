@@ -3,7 +3,8 @@ namespace ChangeDetection.Formats.Tables;
 /// <summary>What a table of tracks may not say for itself.</summary>
 internal sealed record TrackTableOptions
 {
-    private static readonly string[] Roles = ["frame", "id", "x", "y", "time", "width", "height", "right", "bottom"];
+    private static readonly string[] Roles =
+        ["frame", "id", "x", "y", "time", "width", "height", "right", "bottom", "label"];
 
     /// <summary>The frame rate of a table that has no time column.</summary>
     public double FramesPerSecond { get; init; } = 25;

@@ -16,8 +16,17 @@ internal sealed partial record YoloLabels(string Name, IReadOnlyList<(string Pat
 
     private const int BoxFields = 5;
 
+    // A line for each class, in order, as labelling tools write it. Without one, a label is the class's number.
+    private const string ClassNames = "classes.txt";
+
     // A folder's first files may be empty, as those of background pictures are.
     private const int FilesTried = 20;
+
+    /// <summary>The whole view, in the units of its rows.</summary>
+    public static Box View => new(0, 0, Scale, Scale);
+
+    /// <summary>Where the names of its classes are, if anywhere.</summary>
+    public string NamesPath => Path.Combine(Path.GetDirectoryName(Files[0].Path) ?? "", ClassNames);
 
     public static IReadOnlyList<YoloLabels> In(string folder) =>
     [
@@ -112,13 +121,15 @@ internal sealed partial record YoloLabels(string Name, IReadOnlyList<(string Pat
     {
         // A video's frames count from 1, and numbered pictures may start at 0.
         var first = Math.Min(1, Files[0].Number);
+        var names = File.Exists(NamesPath) ? Fields(NamesPath).Select(line => string.Join(' ', line.Fields)).ToList() : [];
         foreach (var (path, number) in Files)
         {
             foreach (var (line, values) in Lines(path))
             {
                 var id = values.Length > idField ? values[idField].ToString(CultureInfo.InvariantCulture) : null;
                 var place = new TrackPlace(Scale * values[1], Scale * values[2], Scale * values[3], Scale * values[4]);
-                yield return new TrackRow(line, number - first, double.NaN, id, place) { File = path };
+                var label = names.ElementAtOrDefault((int)values[0]) ?? values[0].ToString(CultureInfo.InvariantCulture);
+                yield return new TrackRow(line, number - first, double.NaN, id, place) { File = path, Label = label };
             }
         }
     }

@@ -22,6 +22,9 @@ internal sealed class IncidentReporter(
 
     public bool HasOpenIncident => _open.Count > 0;
 
+    /// <summary>The number under which one of the session's open incidents is saved.</summary>
+    public long? NumberOf(int incident) => _open.GetValueOrDefault(incident)?.End.Incident;
+
     /// <summary>Takes the frame over.</summary>
     public void Add(LiveFrame frame, FrameResult result)
     {

@@ -31,6 +31,9 @@ internal sealed class FirstLearner : IDisposable
     public FirstLearner(string folder, string modelPath, double seconds, Action<string> warn) =>
         (_folder, _modelPath, _seconds, _warn) = (folder, modelPath, seconds, warn);
 
+    /// <summary>Those that hold when the recording is complete are used.</summary>
+    public TrainingOptions Options { get; set; } = new() { Jobs = 1 };
+
     /// <summary>How much is still to be recorded.</summary>
     public double SecondsLeft => Math.Max(0, _seconds - (_recorded ??= Resume()) - (_film?.Seconds ?? 0));
 
@@ -152,7 +155,7 @@ internal sealed class FirstLearner : IDisposable
     {
         try
         {
-            var model = CameraModel.Train([_folder], new TrainingOptions { Jobs = 1 }, _cancel.Token);
+            var model = CameraModel.Train([_folder], Options, _cancel.Token);
             LearnedFile.Write(_modelPath, model.Stored, _warn);
             model.Warnings.ToList().ForEach(_warn);
         }

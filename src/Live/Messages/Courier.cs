@@ -24,16 +24,14 @@ internal sealed class Courier : IAsyncDisposable
     public Courier(ISink sink, Outbox outbox, Action<string> warn)
     {
         (_sink, _outbox, _warn) = (sink, outbox, warn);
+        sink.OnNews(Wake);
         _running = Task.Run(Run);
     }
 
     public void Post(Message message)
     {
         _outbox.Add(message);
-        if (_wake.CurrentCount == 0)
-        {
-            _wake.Release();
-        }
+        Wake();
     }
 
     public async ValueTask DisposeAsync()
@@ -50,6 +48,14 @@ internal sealed class Courier : IAsyncDisposable
         await _sink.DisposeAsync();
         _abandon.Dispose();
         _wake.Dispose();
+    }
+
+    private void Wake()
+    {
+        if (_wake.CurrentCount == 0 && !_isClosing)
+        {
+            _wake.Release();
+        }
     }
 
     private async Task Run()

@@ -6,6 +6,11 @@ namespace ChangeDetection.Live.Messages;
 /// </summary>
 internal interface ISink : IAsyncDisposable
 {
+    /// <summary>Given what to call for an early <see cref="KeepAlive"/>, if it has news of its own.</summary>
+    void OnNews(Action wake)
+    {
+    }
+
     /// <summary>Called before each message, and every second between them.</summary>
     Task KeepAlive(CancellationToken cancel);
 

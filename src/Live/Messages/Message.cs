@@ -36,6 +36,12 @@ internal sealed record Message
 
     public string? Reason { get; init; }
 
+    /// <summary>What the object responsible is, if anything has named it.</summary>
+    public string? Label { get; init; }
+
+    /// <summary>The name of the rule that fired, if the kind is "rule".</summary>
+    public string? Rule { get; init; }
+
     public double? Score { get; init; }
 
     /// <summary>Seconds from the connection's first frame.</summary>
@@ -60,6 +66,9 @@ internal sealed record Message
 
     /// <summary>The incident's folder, from the output folder.</summary>
     public string? Folder { get; init; }
+
+    /// <summary>A link to the incident's page, if the watch serves one.</summary>
+    public string? Url { get; init; }
 
     /// <summary>Null if the file is not there, or is no message of this format.</summary>
     public static Message? Read(string path)

@@ -36,8 +36,8 @@ internal sealed class MqttLink : IDisposable
     /// <summary>False in MQTT 3.1.1, where a broker acknowledges even what it throws away.</summary>
     public bool HasReasonCodes { get; private set; }
 
-    /// <summary>Given each payload that is subscribed to, and whether it is a retained one from before.</summary>
-    public Action<string, bool>? Heard { get; init; }
+    /// <summary>Given each topic that is subscribed to with its payload, and whether that was retained.</summary>
+    public Action<string, string, bool>? Heard { get; init; }
 
     /// <summary>The largest payload that the broker has said it takes on a topic.</summary>
     public long Room(string topic) => _largestPacket - Overhead - Encoding.UTF8.GetByteCount(topic);
@@ -158,7 +158,7 @@ internal sealed class MqttLink : IDisposable
         _client.ApplicationMessageReceivedAsync += heard =>
         {
             var message = heard.ApplicationMessage;
-            Heard?.Invoke(Encoding.UTF8.GetString(message.Payload.ToArray()), message.Retain);
+            Heard?.Invoke(message.Topic, Encoding.UTF8.GetString(message.Payload.ToArray()), message.Retain);
             return Task.CompletedTask;
         };
         var result = await Ask((client, limit) => client.ConnectAsync(options, limit), cancel);

@@ -20,14 +20,17 @@ internal sealed class MqttSink : ISink
 
     // Published anew on each connection, since a broker that restarts may have forgotten them.
     private readonly Dictionary<string, string> _retained = [];
+    private readonly HashSet<string> _cutOffSubscribing = [];
+
+    // What has been published of the switches and zones on this connection, and the topics of any before.
+    private readonly Dictionary<string, string?> _controls = [];
     private Message? _pictured;
-    private bool _wasCutOffSubscribing;
 
     public MqttSink(
         MqttSettings settings, IEnumerable<string> cameras, Func<Message, byte[]?> snapshotOf, Action<string> warn)
     {
         (_settings, _snapshotOf, _warn) = (settings, snapshotOf, warn);
-        _link = new MqttLink(settings, Availability) { Heard = _replay.Hear };
+        _link = new MqttLink(settings, Availability) { Heard = Hear };
         _snapshots = new SnapshotPublisher(_link, WarnOnce);
         foreach (var camera in cameras)
         {
@@ -42,7 +45,12 @@ internal sealed class MqttSink : ISink
         _retained[Availability] = "online";
     }
 
+    /// <summary>If set, each camera has a switch, and a sensor for each zone.</summary>
+    public Switchboard? Board { get; init; }
+
     private string Availability => $"{_settings.Prefix}/availability";
+
+    public void OnNews(Action wake) => Board?.Changed = wake;
 
     public async Task KeepAlive(CancellationToken cancel)
     {
@@ -50,10 +58,16 @@ internal sealed class MqttSink : ISink
         {
             await _link.Connect(cancel);
             _replay.Connected();
-            await Listen(cancel);
+            await Listen(HomeAssistant.StatusTopic, "Home Assistant may miss alarms as it starts", cancel);
+            if (Board is not null)
+            {
+                await Listen(_settings.Topic("+", HomeAssistant.ArmTopic), "no camera's switch will work", cancel);
+            }
+
             await Announce(cancel);
         }
 
+        await ShowControls(cancel);
         await _replay.Replay(message => PublishEvent(message, cancel));
     }
 
@@ -86,15 +100,40 @@ internal sealed class MqttSink : ISink
     }
 
     // Some brokers hang up on a subscription that they do not allow. The next connection then goes without.
-    private async Task Listen(CancellationToken cancel)
+    private async Task Listen(string topic, string loss, CancellationToken cancel)
     {
-        _wasCutOffSubscribing = !_wasCutOffSubscribing;
-        if (!_wasCutOffSubscribing || !await _link.Subscribe(HomeAssistant.StatusTopic, cancel))
+        if (!_cutOffSubscribing.Add(topic) || !await _link.Subscribe(topic, cancel))
         {
-            WarnOnce($"{HomeAssistant.StatusTopic} cannot be read, so Home Assistant may miss alarms as it starts");
+            WarnOnce($"{topic} cannot be read, so {loss}");
+            return;
         }
 
-        _wasCutOffSubscribing = false;
+        _cutOffSubscribing.Remove(topic);
+    }
+
+    private void Hear(string topic, string payload, bool isRetained)
+    {
+        var camera = Board?.Cameras.FirstOrDefault(name => topic == _settings.Topic(name, HomeAssistant.ArmTopic));
+        if (topic == HomeAssistant.StatusTopic)
+        {
+            _replay.Hear(payload, isRetained);
+        }
+        else if (camera is not null && payload.Trim().ToUpperInvariant() is ("ON" or "OFF") and var state)
+        {
+            Board!.Arm(camera, state == "ON");
+        }
+    }
+
+    // An empty payload removes a retained message, and with it the sensor of a zone that is gone.
+    private async Task ShowControls(CancellationToken cancel)
+    {
+        var now = Board?.Cameras.SelectMany(name => HomeAssistant.Controls(_settings.Prefix, name, Board)).ToList() ?? [];
+        now.AddRange(_controls.Keys.Except(now.ConvertAll(each => each.Topic)).Select(topic => (topic, "")));
+        foreach (var (topic, payload) in now.Where(each => _controls.GetValueOrDefault(each.Topic) != each.Payload))
+        {
+            await Retain(topic, payload, cancel);
+            _controls[topic] = payload;
+        }
     }
 
     private async Task Announce(CancellationToken cancel)
@@ -109,6 +148,8 @@ internal sealed class MqttSink : ISink
             await Retain(topic, payload, cancel);
         }
 
+        _controls.Keys.ToList().ForEach(topic => _controls[topic] = null);
+        _cutOffSubscribing.Clear();
         await _snapshots.Announce(cancel);
     }
 

@@ -1,5 +1,4 @@
-using YamlDotNet.Core;
-using YamlDotNet.RepresentationModel;
+using ChangeDetection.Formats.Yaml;
 
 namespace ChangeDetection.Live.Settings;
 
@@ -9,15 +8,20 @@ internal static class ConfigFile
     private static readonly string[] LoginKeys = ["user", "password", "password_file"];
 
     private static readonly string[] CameraKeys =
-        ["name", "source", "model", "learn_minutes", "keep_learning", "sensitivity", "camera", "motion_only"];
+    [
+        "name", "source", "model", "learn_minutes", "keep_learning", "sensitivity", "camera", "motion_only", "rules",
+        "ignore", "mask", "false_alarms_per_hour", "detector", "track_megabytes", "keep_original",
+    ];
 
     public static WatchSettings Read(string path)
     {
-        var root = new Section(path, Load(path), "output", "max_megabytes", "mqtt", "webhooks", "cameras");
+        var node = YamlText.Parse(YamlText.Read(path), path)
+            ?? throw new InvalidDataException($"{path}: line 1: expected one YAML document.");
+        var root = new Section(path, node, "output", "max_megabytes", "max_days", "mqtt", "webhooks", "cameras");
         var cameras = new List<CameraSettings>();
         foreach (var item in root.Items("cameras", [.. CameraKeys, .. LoginKeys]))
         {
-            var camera = ReadCamera(item);
+            var camera = ReadCamera(item) with { ConfigPath = Path.GetFullPath(path) };
             cameras.Add(cameras.Exists(other => other.Name.Equals(camera.Name, StringComparison.OrdinalIgnoreCase))
                 ? throw item.Error($"there is already a camera named {camera.Name}")
                 : camera);
@@ -31,31 +35,11 @@ internal static class ConfigFile
         return new WatchSettings(root.Require("output", root.FullPath), cameras)
         {
             Megabytes = root.Positive("max_megabytes") ?? WatchSettings.UsualMegabytes,
+            MaxDays = root.Positive("max_days"),
             Mqtt = root.Child("mqtt", ["url", "ca_file", .. LoginKeys]) is { } mqtt ? ReadMqtt(mqtt) : null,
             Webhooks = root.Items("webhooks", ["url", .. LoginKeys])
                 .ConvertAll(item => WithLogin(item.Require("url", WatchSettings.ParseWebhook), item)),
         };
-    }
-
-    private static YamlNode Load(string path)
-    {
-        using var text = File.OpenText(path);
-        var (yaml, parser) = (new YamlStream(), new Parser(text));
-        try
-        {
-            yaml.Load(parser);
-        }
-        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
-        {
-            // The parser's own words may quote a password.
-            var line = (error as YamlException)?.Start.Line ?? parser.Current?.Start.Line ?? 1;
-            throw new InvalidDataException(
-                $"{path}: line {line}: not valid YAML. Check the indentation and quotes, and that no key is repeated.");
-        }
-
-        return yaml.Documents is [var only]
-            ? only.RootNode
-            : throw new InvalidDataException($"{path}: line 1: expected one YAML document.");
     }
 
     private static CameraSettings ReadCamera(Section item)
@@ -71,6 +55,13 @@ internal static class ConfigFile
             FolderCamera = item.Read("camera", text => text),
             IsMotionOnly = item.Flag("motion_only"),
             Sensitivity = item.Positive("sensitivity") ?? camera.Sensitivity,
+            KeepsOriginal = item.Flag("keep_original"),
+            Rules = item.Read("rules", item.FullPath),
+            Ignore = item.Rows("ignore", CameraSettings.ParseRegion),
+            Mask = item.Read("mask", item.FullPath),
+            FalseAlarmsPerHour = item.Positive("false_alarms_per_hour"),
+            Detector = item.Read("detector", name => Path.HasExtension(name) ? item.FullPath(name) : name),
+            TrackMegabytes = item.Positive("track_megabytes") ?? camera.TrackMegabytes,
         };
     }
 

@@ -38,15 +38,19 @@ internal sealed class Section
             text = Environment.GetEnvironmentVariable(name) ?? throw Error(node, $"the variable {name} is not set");
         }
 
-        try
+        return Parse(node, key, text, parse);
+    }
+
+    /// <summary>One row of values or a list of them, each written as [A, B] or as A,B. They are parsed as the latter.</summary>
+    public List<T> Rows<T>(string key, Func<string, T> parse)
+    {
+        IEnumerable<YamlNode> rows = Find(key) switch
         {
-            return string.IsNullOrEmpty(text) ? throw new FormatException("needs one value") : parse(text);
-        }
-        catch (Exception error)
-            when (error is FormatException or IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw Error(node, $"'{key}': {error.Message.TrimEnd('.')}");
-        }
+            null => [],
+            YamlSequenceNode list when list.All(item => item is not YamlScalarNode { Value: { } text } || text.Contains(',')) => list,
+            var only => [only],
+        };
+        return [.. rows.Select(row => Parse(row, key, row is YamlSequenceNode list ? string.Join(',', list) : $"{row}", parse))];
     }
 
     public T Require<T>(string key, Func<string, T> parse)
@@ -76,6 +80,19 @@ internal sealed class Section
     };
 
     public InvalidDataException Error(string cause) => Error(_node, cause);
+
+    private T Parse<T>(YamlNode node, string key, string? text, Func<string, T> parse)
+    {
+        try
+        {
+            return string.IsNullOrEmpty(text) ? throw new FormatException("needs one value") : parse(text);
+        }
+        catch (Exception error)
+            when (error is FormatException or IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw Error(node, $"'{key}': {error.Message.TrimEnd('.')}");
+        }
+    }
 
     private InvalidDataException Error(YamlNode node, string cause) =>
         new($"{_file}: line {node.Start.Line}: {cause}.");

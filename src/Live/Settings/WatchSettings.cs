@@ -12,5 +12,8 @@ internal sealed record WatchSettings(string Output, IReadOnlyList<CameraSettings
     /// <summary>The most that the saved incidents may take.</summary>
     public double Megabytes { get; init; } = UsualMegabytes;
 
+    /// <summary>For how long incidents and tracks are kept; null for as long as they fit.</summary>
+    public double? MaxDays { get; init; }
+
     public static Address ParseWebhook(string text) => Address.Parse(text, "http", "https");
 }

@@ -57,12 +57,12 @@ internal sealed record Batch(IReadOnlyList<RecordingResult> Recordings, IReadOnl
     public static ClipResult DetectOne(
         StoredModel model, string path, string root, DetectionOptions options, CancellationToken cancel)
     {
-        model = model.InZone(options.TimeZone);
         Input[] input = [Input.At(path)];
+        (model, var judging) = RunSetup.Of(model.InZone(options.TimeZone), options, input);
         var folder = ResultFolders.Choose(input, root)[0];
         var recording = new RecordingPlanner(options, new Survey(options, null, cancel)).Plan(input)[0];
         var stretch = new BatchStretch(
-            StretchJob.Of(recording, root, Recipe.Of(model, options), _ => folder, InputStamp.Of).Single());
+            StretchJob.Of(recording, root, Recipe.Of(model, judging), _ => folder, InputStamp.Of).Single());
         Workspace.ClearAbandoned(root);
         var work = new StretchWork(stretch.Job, model)
         {

@@ -3,6 +3,7 @@ using ChangeDetection.Activity;
 using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Formats.Results;
+using ChangeDetection.Formats.Rules;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Recordings;
@@ -19,12 +20,20 @@ internal sealed class BatchRun(StoredModel model, IEnumerable<string> paths, str
     private readonly bool _rootWasThere = Directory.Exists(root);
     private readonly ConcurrentDictionary<string, string> _stamps = [];
     private List<IReadOnlyList<BatchStretch>> _recordings = [];
+    private CameraList.Entry _camera = new();
     private Survey? _survey;
     private int _skipped;
 
-    public StoredModel Model { get; } = model.InZone(options.TimeZone);
+    /// <summary>Once the run has started, it has the options' masks.</summary>
+    public StoredModel Model { get; private set; } = model.InZone(options.TimeZone);
 
     public DetectionOptions Options => options;
+
+    /// <summary>What its clips are filed under, for searches and for the rules file that is used by default.</summary>
+    public string Camera { get; init; } = CameraList.Unnamed;
+
+    /// <summary>The model's file, if it has one.</summary>
+    public string? ModelPath { get; init; }
 
     /// <summary>Whether to redo what is complete.</summary>
     public bool Force { get; init; }
@@ -91,6 +100,7 @@ internal sealed class BatchRun(StoredModel model, IEnumerable<string> paths, str
         Workspace.ClearAbandoned(root);
         if (batch.Clips.Count > 0)
         {
+            CameraList.Note(root, Camera, _camera with { Clips = [.. batch.Clips.Select(clip => clip.NameIn(root))] });
             FolderSummary.WriteLists(root, batch, tell: Tell);
         }
         else if (!_rootWasThere && Directory.Exists(root))
@@ -120,10 +130,11 @@ internal sealed class BatchRun(StoredModel model, IEnumerable<string> paths, str
             .ToDictionary(each => each.First.Path, each => each.Second);
         var inputs = Only ?? CameraNames.Select(found, options.Camera);
         RefuseToOverwriteLists(found, folders.Values);
+        var judging = SetUp(inputs);
 
         // Stamped before they are opened, so that a file that grows meanwhile is surveyed again by the next run.
         Jobs.Run(inputs.Count, options.Jobs, i => StampOf(inputs[i].Path), cancel);
-        var recipe = Recipe.Of(Model, options);
+        var recipe = Recipe.Of(Model, judging);
         var reading = recipe.ReadingKey(Model.Training.FrameRate);
         _survey = Survey ?? new Survey(options, Model.Training.FrameRate, cancel) { Tell = Tell };
         SurveyFile.Load(_survey, root, reading, StampOf);
@@ -134,6 +145,26 @@ internal sealed class BatchRun(StoredModel model, IEnumerable<string> paths, str
             .. recordings.Select(recording => StretchJob.Of(recording, root, recipe, path => folders[path], StampOf)
                 .Select(job => new BatchStretch(job)).ToArray()),
         ];
+    }
+
+    private DetectionOptions SetUp(IReadOnlyList<Input> inputs)
+    {
+        var (named, usual) = (options.RulesPath, CameraList.UsualRulesPath(root, Camera));
+        var rules = named ?? (File.Exists(usual) ? usual : null);
+        if (named != rules)
+        {
+            Tell?.Invoke($"Using the rules in {usual}.");
+        }
+
+        (Model, var judging) = RunSetup.Of(Model, options with { RulesPath = rules }, inputs);
+        _camera = new CameraList.Entry
+        {
+            Model = ModelPath is null ? null : Path.GetFullPath(ModelPath),
+            Rules = named is null ? null : Path.GetFullPath(named),
+            RulesText = judging.Rules?.Text,
+            TimeZone = options.TimeZone ?? Model.Training.TimeZone,
+        };
+        return judging;
     }
 
     private void RefuseToOverwriteLists(IReadOnlyList<Input> inputs, IEnumerable<string> folders)

@@ -38,7 +38,7 @@ internal sealed record EarlierResults(IReadOnlyList<(RecordingResult Result, Rec
     private static IEnumerable<int> NumbersOf(Receipt receipt) => receipt.Result.Events.Select(found => found.Incident);
 
     // A folder with a ledger is another output folder, which has lists of its own.
-    private static IEnumerable<string> FoldersIn(string parent) => Directory.GetDirectories(parent, "*", Plain)
+    public static IEnumerable<string> FoldersIn(string parent) => Directory.GetDirectories(parent, "*", Plain)
         .Where(folder => !File.Exists(Path.Combine(folder, IncidentLedger.Name)))
         .Order(StringComparer.Ordinal)
         .SelectMany(folder => ResultsMarker.IsIn(folder) ? FoldersIn(folder).Prepend(folder) : FoldersIn(folder));
@@ -56,7 +56,7 @@ internal sealed record EarlierResults(IReadOnlyList<(RecordingResult Result, Rec
         return receipt with { Result = receipt.Result with { Source = source, Folder = folder } };
     }
 
-    private static IEnumerable<(RecordingResult, Recipe)> Group(
+    public static IEnumerable<(RecordingResult, Recipe)> Group(
         OrderedDictionary<string, Receipt> receipts, Catalogue catalogue)
     {
         var places = catalogue.Recordings

@@ -73,7 +73,7 @@ internal static class InputFinder
         var (fragments, labels) = (FragmentSet.In(folder), YoloLabels.In(folder));
         var found = Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions())
             .Except(fragments.SelectMany(set => set.Parts.Append(set.Header)))
-            .Except(labels.SelectMany(set => set.Files).Select(file => file.Path))
+            .Except(labels.SelectMany(set => set.Files.Select(file => file.Path).Append(set.NamesPath)))
             .Order(StringComparison.Ordinal.WithNaturalSort())
             .SelectMany(entry => SearchAt(entry, prefix, trees))
             .Concat(labels.Select(set => InputOf(set, prefix)))

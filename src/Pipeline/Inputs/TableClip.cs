@@ -43,8 +43,20 @@ internal sealed class TableClip : IClip
 
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <inheritdoc cref="TrackTable.Labels"/>
+    public IReadOnlyCollection<string> Labels => _table.Labels;
+
+    /// <inheritdoc cref="TrackTable.View"/>
+    public Box? View => _table.View;
+
+    /// <inheritdoc cref="TrackTable.Extent"/>
+    public Box Extent => _table.Extent;
+
     public IEnumerable<Sample> Samples() => Snapshots().Select(tracks => new Sample(tracks.Time, Tracks: tracks));
 
-    public IEnumerable<Snapshot> Snapshots() =>
-        _table.HasIdentities ? _table.Snapshots() : DetectionLinker.Link(_table.Snapshots(), _table.Extent);
+    public IEnumerable<Snapshot> Snapshots()
+    {
+        var tracks = _table.HasIdentities ? _table.Snapshots() : DetectionLinker.Link(_table.Snapshots(), _table.Extent);
+        return Labels.Count > 0 ? LabelVote.Apply(tracks) : tracks;
+    }
 }

@@ -10,6 +10,9 @@ internal static class CameraNames
 
     private const int MostListed = 12;
 
+    // Keeps a model's file name within what file systems allow.
+    private const int LongestName = 60;
+
     /// <summary>Each is named by the part of its path that the others do not share.</summary>
     public static List<Camera> In(IReadOnlyList<Input> inputs)
     {
@@ -39,6 +42,15 @@ internal static class CameraNames
         var chosen = Find(cameras, names) ?? names.Split(',').SelectMany(name => Find(cameras, name.Trim())
             ?? throw new InvalidDataException($"No camera is called '{name}'. The inputs have {List(cameras)}."));
         return [.. chosen.Distinct().OrderBy(file => file.Position).Select(file => file.Input)];
+    }
+
+    /// <summary>A name in a form that a file may have, and that is not yet taken.</summary>
+    public static string ForFile(string camera, HashSet<string> taken)
+    {
+        var name = string.Concat(camera.Split(',')[0].TakeLast(LongestName)
+            .Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-')).Trim('-');
+        name = name.Length > 0 ? name : "camera";
+        return Enumerable.Range(1, int.MaxValue).Select(i => i == 1 ? name : $"{name}-{i}").First(taken.Add);
     }
 
     public static string List(IReadOnlyList<Camera> cameras) => List([.. cameras.Select(camera => camera.ToString())]);

@@ -12,6 +12,7 @@ internal sealed class ClipWriter : IDisposable
     private readonly EventCollector _collector;
     private readonly ScoresFile _scores;
     private readonly EventsFile _events;
+    private readonly ClipTracks _tracks;
     private readonly ObjectsFile? _objects;
     private readonly List<OverlayFile> _videos = [];
     private readonly Thumbnails? _thumbnails;
@@ -22,11 +23,13 @@ internal sealed class ClipWriter : IDisposable
     /// <param name="clip">The input, not yet read.</param>
     /// <param name="video">Its pictures; null for a table.</param>
     /// <param name="media">What is wanted of them.</param>
-    /// <param name="collector">Has the clip's place in the session and on the clock.</param>
-    public ClipWriter(string folder, IClip clip, DrawnFootage? video, MediaChoice media, EventCollector collector)
+    /// <param name="origin">The session's time at its first frame.</param>
+    /// <param name="header">Its clock time and its view.</param>
+    public ClipWriter(
+        string folder, IClip clip, DrawnFootage? video, MediaChoice media, double origin, TracksHeader header)
     {
         Directory.CreateDirectory(folder);
-        (_collector, _isVideo) = (collector, video is not null);
+        (_collector, _isVideo) = (new EventCollector(origin, header.StartTime), video is not null);
         if (video is not null && (media.Overlay || media.Explain))
         {
             var picture = ((VideoClip)clip).Picture = video.NewPicture();
@@ -38,6 +41,7 @@ internal sealed class ClipWriter : IDisposable
         _thumbnails = media.Thumbnails && video is not null ? new Thumbnails(folder, video) : null;
         _scores = new ScoresFile(folder);
         _events = new EventsFile(folder, clip.ToSource);
+        _tracks = new ClipTracks(folder, header, origin);
         if (media.Clips && video is not null)
         {
             Directory.CreateDirectory(Path.Combine(folder, IncidentFilm.FolderName));
@@ -50,6 +54,7 @@ internal sealed class ClipWriter : IDisposable
         var positions = _collector.Add(verdict);
         _scores.Add(verdict);
         _events.Add(verdict, positions);
+        _tracks.Add(verdict, positions);
         _objects?.Add(verdict);
         _videos.ForEach(file => file.Add(verdict));
         _thumbnails?.Add(verdict, positions);
@@ -64,6 +69,7 @@ internal sealed class ClipWriter : IDisposable
         _thumbnails?.Finish(cancel);
         _videos.ForEach(file => file.Finish());
         _objects?.Finish();
+        _tracks.Finish();
         _scores.Finish();
         _events.Finish(result, Input.At(result.Source).FileName, _isVideo);
         return result;
@@ -73,6 +79,7 @@ internal sealed class ClipWriter : IDisposable
     {
         _videos.ForEach(file => file.Dispose());
         _objects?.Dispose();
+        _tracks.Dispose();
         _events.Dispose();
         _scores.Dispose();
     }

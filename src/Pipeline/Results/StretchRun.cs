@@ -1,10 +1,13 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
+using ChangeDetection.Activity.Rules;
 using ChangeDetection.Activity.Scene;
 using ChangeDetection.Formats.Models;
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Media.Quiet;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline.Inputs;
+using ChangeDetection.Pipeline.Observing;
 using ChangeDetection.Pipeline.Recordings;
 using ChangeDetection.Review.Clips;
 using ChangeDetection.Review.Overlay;
@@ -15,8 +18,11 @@ namespace ChangeDetection.Pipeline.Results;
 internal sealed class StretchRun(StoredModel model, DetectionOptions options, Func<string, Footage>? open = null)
     : IDisposable
 {
-    private readonly CameraSession _session =
-        new(model, options.Sensitivity, options.Seed, options.Overlay || options.Clips) { Explains = options.Explain };
+    private readonly CameraSession _session = new(model, options.Sensitivity, options.Seed, options.Overlay || options.Clips)
+    {
+        Explains = options.Explain,
+        Rules = options.Rules?.Parse() ?? RuleSet.Empty,
+    };
 
     private readonly Timeline _timeline = new();
     private readonly PassageRecorder? _passages = options.Clips ? new PassageRecorder() : null;
@@ -24,6 +30,7 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
     private Dictionary<string, string> _following = [];
     private QuietWatch? _quiet;
     private FrameResult? _last;
+    private Box? _tableView;
     private bool _hasFailed;
 
     /// <summary>Says which files will come, so that each can be decoded while the one before is finished.</summary>
@@ -59,8 +66,10 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
     {
         var (clip, video) = Begin(segment, folder);
         segment = segment.OrAsStatedBy(clip);
-        using var writer = new ClipWriter(
-            folder, clip, video, options.Media, new EventCollector(_timeline.Origin, segment.Start));
+        var assumed = RuleFit.Check(_session.Rules, model, clip, segment.Start, _session.Extent);
+        var header = TracksHeader.Of(_session.Extent.Scaled(clip.ToSource.Across, clip.ToSource.Down))
+            with { StartTime = segment.Start, IsTable = video is null };
+        using var writer = new ClipWriter(folder, clip, video, options.Media, _timeline.Origin, header);
         var pace = model.Scene is null ? null : new SpeedRatioCheck(model.Scene);
         var moments = options.Moments ? new MomentFinder(_session.Strongest, clip.ToSource, _timeline.Origin) : null;
         var passedBefore = _quiet?.PassedOver ?? 0;
@@ -92,8 +101,8 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
             Folder = folder,
             Warnings =
             [
-                .. ClipOpener.Caveats(model, clip, options), .. clip.Warnings, .. _session.Camera.Warnings(clip.FrameRate, clip.ToSource),
-                .. pace?.Warnings(clip.FrameRate) ?? [],
+                .. ClipOpener.Caveats(model, clip, options), .. assumed, .. clip.Warnings,
+                .. _session.Camera.Warnings(clip.FrameRate, clip.ToSource), .. pace?.Warnings(clip.FrameRate) ?? [],
             ],
             FramesPassedOver = (int)((_quiet?.PassedOver ?? 0) - passedBefore),
             StartTime = segment.Start,
@@ -130,12 +139,19 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
         var clip = ClipOpener.Open(model, Input.At(segment.Source), options, open);
         if (clip is not VideoClip source)
         {
+            var table = (TableClip)clip;
+            _session.Extent = _tableView ??=
+                _session.Rules.View ?? table.View ?? ViewExtent.Of(model) ?? ViewExtent.Around(table.Extent);
             return (clip, null);
         }
 
         (source.From, source.Next) = (segment.From, _following.GetValueOrDefault(segment.Source));
         source.Quiet = options.EveryFrame ? null : _quiet ??= _session.WatchQuiet();
-        var video = new DrawnFootage(source.Footage, clip.ToSource, _session.Detectors) { View = model.View };
+        var video = new DrawnFootage(source.Footage, clip.ToSource, _session.Detectors)
+        {
+            View = model.View,
+            Rules = _session.Rules,
+        };
         _passages?.Begin(video, folder, _timeline.Origin);
         return (clip, video);
     }
@@ -162,7 +178,7 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
             else if (_last is not null)
             {
                 // The file before has shown this moment, so its last verdict stands until there is something new.
-                yield return _last with { Snapshot = new Snapshot(index, sample.Time, []) { IsCarried = true } };
+                yield return _last with { Snapshot = new Snapshot(index, sample.Time, []) { IsCarried = true }, Tracks = [] };
             }
         }
     }

@@ -18,6 +18,10 @@ internal static class FolderOwner
     /// <summary>The full path of the folder's input, if that can be read.</summary>
     public static string? PathOf(string folder) => Read(folder)?.Path;
 
+    /// <summary>Whether the folder's input is no longer what was analysed.</summary>
+    public static bool HasChanged(string folder) =>
+        Read(folder) is var (path, content) && content.Length > 0 && content != InputStamp.OfContent(path);
+
     /// <summary>Whether the folder is this input's: under this path or a link to it, or from before a move.</summary>
     public static bool Is(Input input, string folder) =>
         Read(folder) is var (path, content)

@@ -29,6 +29,7 @@ internal sealed record Recipe
                 Explain = false,
                 Clips = false,
                 Thumbnails = false,
+                Rules = null,
             })));
 
     public static Recipe Of(StoredModel model, DetectionOptions options) => new()

@@ -2,6 +2,7 @@ using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Formats.Results;
+using ChangeDetection.Formats.Rules;
 using ChangeDetection.Pipeline.Batches;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Recordings;
@@ -25,9 +26,6 @@ internal sealed record ScanResult(
 /// <param name="detection">How to read, judge and write. Its progress is that of the whole scan.</param>
 internal sealed class Scan(string root, TrainingOptions learning, DetectionOptions detection)
 {
-    // Keeps a model's file name within what file systems allow.
-    private const int LongestName = 60;
-
     private readonly List<string> _errors = [];
 
     /// <summary>Whether to learn and score again what an earlier scan completed.</summary>
@@ -45,8 +43,15 @@ internal sealed class Scan(string root, TrainingOptions learning, DetectionOptio
             throw new IOException($"{root}: is a file, but results need a folder.");
         }
 
+        // A wrong file is refused before the long wait for a model.
+        var (found, rules) = (InputFinder.Find(paths), detection.RulesPath is { } path ? RulesFile.Read(path) : null);
+        if (rules is not null && learning.Detector is null && found.Any(input => !input.IsTable))
+        {
+            RuleChecks.RefuseLabels(rules, "the scan has no detector to name things. Add --detector yolox-nano");
+        }
+
         var survey = new Survey(detection, usualFrameRate: null, cancel) { Tell = Tell };
-        var cameras = CameraChoice.All(InputFinder.Find(paths), detection, survey, cancel);
+        var cameras = CameraChoice.All(found, detection, survey, cancel);
         if (cameras.Count > 1)
         {
             Tell?.Invoke($"Found {cameras.Count} cameras: {CameraNames.List(cameras)}.");
@@ -60,11 +65,20 @@ internal sealed class Scan(string root, TrainingOptions learning, DetectionOptio
         {
             Input[] inputs = [.. camera.Files.Select(file => file.Input)];
             var stages = new ProgressSum(progress.Of(i), [1, 1]);
-            var files = new ScanModels(root, FileName(camera, names), inputs, learning);
+            var name = CameraNames.ForFile(camera.Name, names);
+            var files = new ScanModels(root, name, inputs, learning);
             if (ModelOf(files, inputs, survey, stages.Of(0), cancel) is { } model)
             {
                 var options = detection with { Moments = true, Camera = null, Progress = stages.Of(1) };
-                var run = new BatchRun(model, paths, root, options) { Force = Force, Only = inputs, Survey = survey };
+                var run = new BatchRun(model, paths, root, options)
+                {
+                    Force = Force,
+                    Only = inputs,
+                    Survey = survey,
+                    Camera = name,
+                    ModelPath = files.ModelPath,
+                    Tell = File.Exists(CameraList.UsualRulesPath(root, name)) ? Tell : null,
+                };
                 var own = Batch.Detect(run, cancel);
                 _errors.AddRange(own.Errors);
                 skipped += own.Skipped;
@@ -82,14 +96,6 @@ internal sealed class Scan(string root, TrainingOptions learning, DetectionOptio
         var moments = PlacedMoment.MostUnusual(batch.Recordings);
         Film(moments, batch, survey, cancel);
         return new ScanResult(batch, done.FindAll(camera => camera.Recordings.Count > 0), moments);
-    }
-
-    private static string FileName(Camera camera, HashSet<string> taken)
-    {
-        var name = string.Concat(camera.Name.Split(',')[0].TakeLast(LongestName)
-            .Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-')).Trim('-');
-        name = name.Length > 0 ? name : "camera";
-        return Enumerable.Range(1, int.MaxValue).Select(i => i == 1 ? name : $"{name}-{i}").First(taken.Add);
     }
 
     // A camera that cannot be learned does not stop the others.

@@ -1,4 +1,5 @@
 using ChangeDetection.Activity;
+using ChangeDetection.Activity.Rules;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Media.Video;
 
@@ -13,6 +14,9 @@ internal sealed record DrawnFootage(
 {
     /// <summary>The empty view that the model learned, if it has one.</summary>
     public View? View { get; init; }
+
+    /// <summary>Their zones and lines are drawn too.</summary>
+    public RuleSet Rules { get; init; } = RuleSet.Empty;
 
     /// <summary>Room for one of its frames, in full size.</summary>
     public Picture NewPicture()

@@ -1,5 +1,6 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
+using ChangeDetection.Activity.Rules;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Vision.Drawing;
 using OpenCvSharp;
@@ -22,6 +23,7 @@ internal sealed class OverlayPainter : IDisposable
     private readonly Look _look;
     private readonly Panel _panel;
     private readonly ExplainPainter? _explainer;
+    private readonly (ZonePainter Painter, RuleSet Rules) _zones;
     private readonly Queue<Snapshot> _recent = [];
 
     /// <param name="clip">The footage.</param>
@@ -37,6 +39,7 @@ internal sealed class OverlayPainter : IDisposable
         _canvas = new Canvas(_picture with { Height = _picture.Height + Panel.HeightFor(_look) });
         _panel = new Panel(_canvas, _look, clip.Detectors);
         _explainer = explains ? new ExplainPainter(_canvas, _picture, _look, At) : null;
+        _zones = (new ZonePainter(_canvas, new Rect2d(0, 0, _picture.Width, _picture.Height)), clip.Rules);
         Format = clip.Footage.Info with { Size = _canvas.Size };
     }
 
@@ -55,6 +58,7 @@ internal sealed class OverlayPainter : IDisposable
     public byte[] Paint(Picture picture, FrameResult result)
     {
         _canvas.Load(picture.Pixels, picture.Size, _picture);
+        _zones.Painter.Paint(_zones.Rules);
         _explainer?.Paint(result);
         PaintObjects(result.Snapshot);
         foreach (var outline in result.Outlines)

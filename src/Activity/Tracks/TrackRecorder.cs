@@ -1,0 +1,96 @@
+using System.Numerics.Tensors;
+
+namespace ChangeDetection.Activity.Tracks;
+
+/// <summary>Sums up every track as its frames come, in bounded memory.</summary>
+/// <param name="store">Given each piece when it is complete, with the sightings' own times.</param>
+internal sealed class TrackRecorder(Action<TrackPiece> store)
+{
+    // In seconds. A piece is stored when it is this long or this long out of sight, so a kill loses little.
+    private const double LongestPiece = 60;
+    private const double Absence = 5;
+
+    private readonly OrderedDictionary<int, Piece> _open = [];
+
+    /// <summary>Takes each frame's tracks; none, for a frame that was not analysed.</summary>
+    public void Add(double time, IReadOnlyList<TrackSighting> tracks)
+    {
+        for (var i = 0; i < _open.Count; i++)
+        {
+            var piece = _open.GetAt(i).Value;
+            if (time - piece.Path[^1].Time > Absence || time - piece.Path[0].Time > LongestPiece)
+            {
+                _open.RemoveAt(i--);
+                store(piece.Summary());
+            }
+        }
+
+        foreach (var track in tracks)
+        {
+            (_open.GetValueOrDefault(track.Track) ?? (_open[track.Track] = new Piece(track))).Add(track);
+        }
+    }
+
+    /// <summary>Notes that an alarm in the frame last added was for some objects.</summary>
+    public void Blame(IReadOnlyList<SeenObject> objects, long alarm)
+    {
+        foreach (var piece in _open.Values.Where(piece => objects.Any(seen => seen.Id == piece.Ids[^1])))
+        {
+            piece.Alarms.Add(alarm);
+        }
+    }
+
+    /// <summary>Stores the tracks that are still in view.</summary>
+    public void Finish() => Add(double.PositiveInfinity, []);
+
+    private sealed class Piece(TrackSighting first)
+    {
+        private float[]? _appearance;
+        private (byte[]? Picture, (bool IsClear, double Area) Merit) _thumbnail;
+        private string? _label;
+        private double _peak;
+
+        public List<int> Ids { get; } = [first.Track];
+
+        public List<PathPoint> Path { get; } = [];
+
+        public SortedSet<long> Alarms { get; } = [];
+
+        public void Add(TrackSighting track)
+        {
+            var seen = track.Seen;
+            Path.Add(track.At);
+            (_label, _peak) = (track.Label, Math.Max(_peak, track.Score));
+            if (Ids[^1] != seen.Id)
+            {
+                Ids.Add(seen.Id);
+            }
+
+            if (seen.Features.Get(Embedding.Feature) is { } embedding)
+            {
+                _appearance ??= new float[Embedding.Length];
+                TensorPrimitives.Add(_appearance, Embedding.Direction(embedding), _appearance);
+            }
+
+            var merit = (seen.Measures is { IsAtEdge: false, IsCrowded: false }, seen.Box.Area);
+            if (seen.Features.Get(Embedding.Thumbnail) is { } picture && merit.CompareTo(_thumbnail.Merit) >= 0)
+            {
+                _thumbnail = (picture, merit);
+            }
+        }
+
+        public TrackPiece Summary() => new()
+        {
+            Ids = [.. Ids.Distinct()],
+            Path = PathSimplifier.Simplify(Path),
+            Follows = first.Before,
+            Label = _label,
+            PeakScore = _peak,
+            Alarms = [.. Alarms],
+            Appearance = _appearance?.Max() is > 0 and var most
+                ? Array.ConvertAll(_appearance!, value => (byte)MathF.Round(byte.MaxValue * value / most))
+                : null,
+            Thumbnail = _thumbnail.Picture,
+        };
+    }
+}
