@@ -55,13 +55,19 @@ internal static class DemoCommand
             var camera = new CameraSettings("airport", null, null) { Model = modelPath };
             var watched = Path.Combine(folder, "live");
             Terminal.Note($"A passenger will run off the walkway. The snapshot and the clip go to {watched}");
+            Terminal.Note($"To see it in a browser, now or later, run: shapewatch serve {ShellWord(watched)}");
             return WatchCommand.Run(new WatchSettings(watched, [camera]), Path.Combine(folder, "clips", "sudden.mp4"));
         }
 
         Console.Error.WriteLine("Detecting in three new clips...");
         var detection = new DetectionOptions { Overlay = overlay, Thumbnails = overlay, Seed = seed };
-        var batch = Work.Run("Detecting", (progress, cancel) =>
-            Batch.Detect(model.Stored, videos[1..], results, detection with { Progress = progress }, cancel));
+        var batch = Work.Run("Detecting", (progress, cancel) => Batch.Detect(
+            new BatchRun(model.Stored, videos[1..], results, detection with { Progress = progress })
+            {
+                Camera = "airport",
+                ModelPath = modelPath,
+            },
+            cancel));
         if (batch.Errors.Count > 0)
         {
             throw new IOException(batch.Errors[0]);
@@ -79,8 +85,13 @@ internal static class DemoCommand
                 Work.Run("Reporting", (_, cancel) => ReportFile.Write(model.Stored, batch.Recordings, run, cancel)));
         }
 
+        Console.WriteLine($"To review and teach it in a browser, run: shapewatch serve {ShellWord(results)}");
         return ExitStatus.Done;
     }
+
+    private static string ShellWord(string path) => path.All(c => char.IsLetterOrDigit(c) || "/._-".Contains(c))
+        ? path
+        : $"'{Terminal.Printable(path).Replace("'", @"'\''")}'";
 
     private static void WriteTruth(IReadOnlyList<AirportClip> clips, string folder)
     {

@@ -8,6 +8,8 @@ root.Add(TrainCommand.Create());
 root.Add(DetectCommand.Create());
 root.Add(FindCommand.Create());
 root.Add(WatchCommand.Create());
+root.Add(ServeCommand.Create());
+root.Add(ExportCommand.Create());
 root.Add(UpdateCommand.Create());
 root.Add(WorkerCommand.Create());
 root.Add(TrackCommand.Create());

@@ -1,7 +1,11 @@
 using System.CommandLine;
 using ChangeDetection.Live;
+using ChangeDetection.Live.Incidents;
 using ChangeDetection.Live.Printing;
 using ChangeDetection.Live.Settings;
+using ChangeDetection.Server;
+using ChangeDetection.Server.Access;
+using ChangeDetection.Server.Library;
 
 namespace ChangeDetection.Cli;
 
@@ -33,6 +37,16 @@ internal sealed class WatchCommand
     private readonly Option<double?> _megabytes =
         CommonOptions.Positive("--max-megabytes", "MB", "The most that saved incidents may take (default 2000).");
 
+    private readonly Option<double?> _days =
+        CommonOptions.Positive("--max-days", "D", "Delete incidents after this many days (default: only for space).");
+
+    private readonly Option<bool> _keepOriginal = new("--keep-original")
+    {
+        Description = "Save a stream's own video and sound with each incident, through a second connection.",
+    };
+
+    private readonly ListeningFlags _listening = new("Also serve the page, on this port. Messages then link to it.");
+
     private readonly Option<string?> _camera =
         Text("--camera", "NAME", "Of a folder's several cameras, the one to watch (default: the one called --name).");
 
@@ -48,16 +62,27 @@ internal sealed class WatchCommand
 
     public static Command Create() => new WatchCommand().Build();
 
-    /// <summary>Runs until it is stopped, or until the file to replay ends.</summary>
-    public static int Run(WatchSettings settings, string? replay = null)
+    /// <summary>Runs until it is stopped, or until the file to replay ends. With a listener, it also serves.</summary>
+    public static int Run(WatchSettings settings, string? replay = null, Listener? listener = null)
     {
         using var errors = new Printer(StandardStream.WriteError, _ => { });
         using var output = new Printer(StandardStream.WriteOutput, fault => Warn($"standard output: {fault}"));
-        return Work.UntilStopped(new Watch(settings, output.Print, Warn)
+        return Work.UntilStopped(listener is null ? stop => Watch(null, stop) : WatchAndServe);
+
+        async Task WatchAndServe(CancellationToken stop)
+        {
+            Directory.CreateDirectory(Path.Combine(settings.Output, IncidentStore.FolderName));
+            await using var server = await WebServer.Start(settings.Output, listener, new CameraDefaults(), Warn);
+            errors.Print($"Serving at {server.Origin}/");
+            await Watch(server.LinkTo, stop);
+        }
+
+        Task Watch(Func<long, string>? linkTo, CancellationToken stop) => new Watch(settings, output.Print, Warn)
         {
             Replay = replay,
+            LinkTo = linkTo,
             Started = () => errors.Print($"Watching {string.Join(", ", settings.Cameras.Select(c => c.Name))}."),
-        }.Run);
+        }.Run(stop);
 
         void Warn(string warning) => errors.Print($"warning: {Terminal.Printable(warning)}");
     }
@@ -100,12 +125,7 @@ internal sealed class WatchCommand
             return address;
         }
 
-        return address with
-        {
-            Password = Environment.GetEnvironmentVariable($"{variable}_FILE") is { Length: > 0 } file
-                ? Address.ReadPassword(file)
-                : Environment.GetEnvironmentVariable(variable),
-        };
+        return address with { Password = ListeningFlags.PasswordFrom(variable) };
     }
 
     private Command Build()
@@ -116,8 +136,9 @@ internal sealed class WatchCommand
             + "Example: shapewatch watch rtsp://viewer@gate.lan/stream -m gate.model -o live --mqtt mqtt://hub.lan")
         {
             _source, _config, _model, _output, _name, _mqtt, _webhook, _learn, _keepLearning, _sensitivity, _megabytes,
-            _camera, _motionOnly, _testAlarm,
+            _days, _keepOriginal, _camera, _motionOnly, _testAlarm,
         };
+        Array.ForEach(_listening.Options, command.Add);
         command.SetAction(parsed =>
         {
             WatchSettings settings;
@@ -132,7 +153,9 @@ internal sealed class WatchCommand
                 return ExitStatus.WrongCommandLine;
             }
 
-            return parsed.GetValue(_testAlarm) ? SendTestAlarm(settings) : Run(settings);
+            return parsed.GetValue(_testAlarm)
+                ? SendTestAlarm(settings)
+                : Run(settings, listener: _listening.AreGiven(parsed) ? _listening.Read(parsed) : null);
         });
         return command;
     }
@@ -141,11 +164,13 @@ internal sealed class WatchCommand
     {
         if (parsed.GetValue(_config) is { } config)
         {
-            return parsed.CommandResult.Children.Count(child => child.Tokens.Count > 0) == 1
+            return parsed.CommandResult.Children.Except(_listening.Options.Select(parsed.GetResult))
+                .Count(child => child!.Tokens.Count > 0) == 1
+                && !parsed.GetValue(_keepOriginal)
                 && !parsed.GetValue(_keepLearning)
                 && !parsed.GetValue(_motionOnly)
                 ? ConfigFile.Read(config)
-                : throw new FormatException("--config goes alone: put the other settings in its file.");
+                : throw new FormatException("--config goes alone, or with --port, --listen and --url: put the other settings in its file.");
         }
 
         // A test alarm reads no camera and saves nothing.
@@ -164,6 +189,7 @@ internal sealed class WatchCommand
             Model = parsed.GetValue(_model),
             LearningMinutes = parsed.GetValue(_learn) ?? camera.LearningMinutes,
             KeepsLearning = parsed.GetValue(_keepLearning),
+            KeepsOriginal = parsed.GetValue(_keepOriginal),
             FolderCamera = parsed.GetValue(_camera),
             IsMotionOnly = parsed.GetValue(_motionOnly),
             Sensitivity = parsed.GetValue(_sensitivity) ?? camera.Sensitivity,
@@ -171,6 +197,7 @@ internal sealed class WatchCommand
         return new WatchSettings(output, [camera])
         {
             Megabytes = parsed.GetValue(_megabytes) ?? WatchSettings.UsualMegabytes,
+            MaxDays = parsed.GetValue(_days),
             Mqtt = parsed.GetValue(_mqtt) is { } broker
                 ? new MqttSettings(WithPassword(Parsed("--mqtt", broker, MqttSettings.ParseBroker), "MQTT"))
                 : null,

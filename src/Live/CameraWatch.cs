@@ -8,6 +8,7 @@ using ChangeDetection.Live.Mqtt;
 using ChangeDetection.Live.Settings;
 using ChangeDetection.Live.Sources;
 using ChangeDetection.Live.Tracks;
+using ChangeDetection.Live.Views;
 using OpenCvSharp;
 
 namespace ChangeDetection.Live;
@@ -76,6 +77,9 @@ internal sealed class CameraWatch : IDisposable
     /// <summary>For how long its tracks are kept; null for as long as they fit.</summary>
     public double? MaxDays { get; init; }
 
+    /// <summary>Shows its frames to the served page.</summary>
+    public LivePicture? Picture { get; init; }
+
     private CameraSettings Camera => _settings.Camera;
 
     private string? Source => Camera.Stream?.ToString() ?? Camera.Folder;
@@ -127,6 +131,7 @@ internal sealed class CameraWatch : IDisposable
         {
             using var recorded = frame;
             Become("learning", frame.Clock, $"for {Spoken.Duration(_learner.SecondsLeft)}");
+            Picture?.Show(frame, null, default);
             _learner.Options = Camera.Learning;
             if (_learner.Add(frame))
             {
@@ -151,7 +156,9 @@ internal sealed class CameraWatch : IDisposable
         };
         _session.IsArmed = Board?.IsArmed(Camera.Name) != false;
         Become(_session.State, frame.Clock);
+        _session.Explains = Picture?.IsExplained == true;
         var result = _session.Process(frame);
+        Picture?.Show(frame, result, view);
         _continued?.Add(result, _session.IsViewFine);
         Board?.Show(Camera.Name, _zones.Update(result.Tracks, result.Snapshot.Time));
     }

@@ -6,6 +6,7 @@ using ChangeDetection.Live.Messages;
 using ChangeDetection.Live.Mqtt;
 using ChangeDetection.Live.Settings;
 using ChangeDetection.Live.Sources;
+using ChangeDetection.Live.Views;
 using ChangeDetection.Media;
 using ChangeDetection.Media.Video;
 
@@ -17,8 +18,11 @@ namespace ChangeDetection.Live;
 /// <param name="warn">The same for warnings.</param>
 internal sealed class Watch(WatchSettings settings, Action<string> print, Action<string> warn)
 {
+    private static readonly TimeSpan ExpiryInterval = TimeSpan.FromMinutes(10);
+
     private readonly Lock _publishing = new();
     private readonly List<Courier> _couriers = [];
+    private LivePictures? _pictures;
 
     /// <summary>If set, every camera shows this file once, in place of its source.</summary>
     public string? Replay { get; init; }
@@ -26,20 +30,34 @@ internal sealed class Watch(WatchSettings settings, Action<string> print, Action
     /// <summary>Called once all that could be wrong with the settings has been checked.</summary>
     public Action? Started { get; init; }
 
+    /// <summary>Gives the link to an incident, by its number, if the incidents are served.</summary>
+    public Func<long, string>? LinkTo { get; init; }
+
     public async Task Run(CancellationToken stop)
     {
         Check();
         var sources = settings.Cameras.Select(SourceOf).ToList();
         using var store = new IncidentStore(settings.Output, settings.Megabytes, warn);
         using var report = new LiveReport(settings.Output, store, warn);
+        using var pictures = _pictures =
+            new LivePictures(settings.Output, settings.Cameras.Select(camera => camera.Name), warn);
+        await using var expiry = settings.MaxDays is { } days ? Expire(store, days) : null;
+        var board = settings.Mqtt is null
+            ? null
+            : new Switchboard(store.StateFolder, settings.Cameras.Select(camera => camera.Name), warn);
         var cameras = settings.Cameras
             .Zip(sources, (camera, source) => (
-                Watch: new CameraWatch(camera, settings.Output, store, report, Publish, About(camera.Name)),
+                Watch: new CameraWatch(camera, settings.Output, store, report, Publish, About(camera.Name))
+                {
+                    Board = board,
+                    MaxDays = settings.MaxDays,
+                    Picture = pictures[camera.Name],
+                },
                 Source: source))
             .ToList();
         try
         {
-            StartCouriers(store);
+            StartCouriers(store, board);
             foreach (var end in store.Interrupted)
             {
                 Publish(end);
@@ -59,6 +77,12 @@ internal sealed class Watch(WatchSettings settings, Action<string> print, Action
             await Task.WhenAll(_couriers.Select(courier => courier.DisposeAsync().AsTask()));
         }
     }
+
+    private static Timer Expire(IncidentStore store, double days) => new(
+        _ => store.Expire(DateTime.UtcNow.AddDays(-Math.Min(days, (DateTime.UtcNow - DateTime.UnixEpoch).TotalDays))),
+        null,
+        TimeSpan.Zero,
+        ExpiryInterval);
 
     private void Check()
     {
@@ -84,15 +108,16 @@ internal sealed class Watch(WatchSettings settings, Action<string> print, Action
     }
 
     private ILiveSource SourceOf(CameraSettings camera) => Replay is not null ? new ReplaySource(Replay)
-        : camera.Stream is { } stream ? new StreamSource(stream, About(camera.Name))
+        : camera.Stream is { } url ? new StreamSource(url, About(camera.Name)) { KeepsOriginal = camera.KeepsOriginal }
         : new FolderSource(camera, About(camera.Name));
 
-    private void StartCouriers(IncidentStore store)
+    private void StartCouriers(IncidentStore store, Switchboard? board)
     {
         if (settings.Mqtt is { } mqtt)
         {
             var names = settings.Cameras.Select(camera => camera.Name);
-            Start("mqtt", mqtt.Broker, new MqttSink(mqtt, names, store.SnapshotOf, About(mqtt.Broker.ToString())));
+            var sink = new MqttSink(mqtt, names, store.SnapshotOf, About(mqtt.Broker.ToString())) { Board = board };
+            Start("mqtt", mqtt.Broker, sink);
         }
 
         foreach (var webhook in settings.Webhooks.DistinctBy(webhook => webhook.Url))
@@ -110,6 +135,8 @@ internal sealed class Watch(WatchSettings settings, Action<string> print, Action
 
     private void Publish(Message message)
     {
+        message = message.Incident is { } number ? message with { Url = LinkTo?.Invoke(number) } : message;
+        _pictures?.Hear(message);
         lock (_publishing)
         {
             _couriers.ForEach(courier => courier.Post(message));

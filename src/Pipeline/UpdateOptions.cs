@@ -1,3 +1,5 @@
+using ChangeDetection.Formats.Tables;
+
 namespace ChangeDetection.Pipeline;
 
 /// <summary>How to add to a model. What it watches and its rate of false alarms stay as they were trained.</summary>
@@ -13,6 +15,12 @@ public sealed record UpdateOptions : InputOptions
 
     /// <summary>A folder of earlier results, among whose incidents to look for those that the marks silence.</summary>
     internal string? ResultsFolder { get; init; }
+
+    /// <summary>Marks that are in no file. Each names one input that is there.</summary>
+    internal IReadOnlyList<Mark>? Marks { get; init; }
+
+    /// <summary>Stretches in which to look for what the marks silence, in place of a folder's.</summary>
+    internal IReadOnlyList<Mark>? Earlier { get; init; }
 
     internal override void Validate()
     {

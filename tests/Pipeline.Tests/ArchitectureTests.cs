@@ -17,8 +17,9 @@ public partial class ArchitectureTests
         ["Pipeline"] = "Activity Formats Media Review Vision",
         ["Cluster"] = "Pipeline",
         ["Live"] = "Pipeline",
+        ["Server"] = "Live Pipeline",
         ["Scenarios"] = "Detection Shape Media Vision",
-        ["Cli"] = "Cluster Live Pipeline Scenarios",
+        ["Cli"] = "Cluster Live Pipeline Scenarios Server",
     };
 
     public static TheoryData<string> Projects =>

@@ -1,7 +1,10 @@
+using ChangeDetection.Activity;
 using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Live.Messages;
 using ChangeDetection.Live.Sources;
 using ChangeDetection.Pipeline;
+using ChangeDetection.Review.Clips;
+using ChangeDetection.Vision.Drawing;
 using OpenCvSharp;
 
 namespace ChangeDetection.Live.Incidents;
@@ -44,10 +47,12 @@ internal sealed class IncidentReporter(
         foreach (var now in _events.Events)
         {
             var open = _open.GetValueOrDefault(now.Incident) ?? Start(now, frame, result);
+            open.Clip.Blame(Blamed(now.Incident, frame, result).Select(seen => seen.Box));
             var duration = Math.Round(frame.Time - open.Began, 3);
             var end = open.End with { Time = frame.Clock, StreamTime = frame.Time, Duration = duration };
             var score = Math.Round(now.PeakScore, 3);
             open.End = score >= end.Score ? end with { Kind = now.Kind, Reason = now.Reason, Score = score } : end;
+            open.End = open.End with { Label = now.Label ?? end.Label, Rule = now.Rule ?? end.Rule };
             if (duration - open.Noted >= NoteInterval)
             {
                 open.Noted = duration;
@@ -77,9 +82,7 @@ internal sealed class IncidentReporter(
 
     private Ongoing Start(AbnormalEvent first, LiveFrame frame, FrameResult result)
     {
-        var (across, down) = ((double)frame.Size.Width / view.Width, (double)frame.Size.Height / view.Height);
-        var blamed = result.Events.Where(now => now.Incident == first.Incident).SelectMany(now => now.Objects)
-            .Select(seen => seen.Scaled(across, down)).ToList();
+        var blamed = Blamed(first.Incident, frame, result);
         var message = new Message
         {
             Type = "start",
@@ -87,6 +90,8 @@ internal sealed class IncidentReporter(
             Time = frame.Clock,
             Kind = first.Kind,
             Reason = first.Reason,
+            Label = first.Label,
+            Rule = first.Rule,
             Score = Math.Round(first.PeakScore, 3),
             StreamTime = frame.Time,
             ClipLead = Math.Round(frame.Time - _recent.Peek().Frame.Time, 3),
@@ -97,7 +102,9 @@ internal sealed class IncidentReporter(
         var start = store.Open(message, Photograph(frame, blamed.Select(seen => seen.Box)));
         publish(start);
 
-        var clip = new IncidentClip(store, start.Incident!.Value, warn);
+        var why = result.Events.FirstOrDefault(now => now.Incident == first.Incident)?.Lead?.Why;
+        store.SaveThumbnail(start.Incident!.Value, CloseUp(frame, blamed, why));
+        var clip = new IncidentClip(store, start.Incident.Value, warn);
         foreach (var earlier in _recent)
         {
             clip.Add(earlier.Frame, earlier.Result);
@@ -116,6 +123,26 @@ internal sealed class IncidentReporter(
         // In this order, a kill between the two repeats the end rather than losing it.
         publish(end);
         store.Close(end);
+    }
+
+    /// <summary>An incident's objects, in the frame's pixels.</summary>
+    private List<SeenObject> Blamed(int incident, LiveFrame frame, FrameResult result)
+    {
+        var (across, down) = ((double)frame.Size.Width / view.Width, (double)frame.Size.Height / view.Height);
+        return
+        [
+            .. result.Events.Where(now => now.Incident == incident).SelectMany(now => now.Objects)
+                .Select(seen => seen.Scaled(across, down)),
+        ];
+    }
+
+    private static byte[] CloseUp(LiveFrame frame, List<SeenObject> blamed, Explanation? why)
+    {
+        using var canvas = new Canvas(frame.Size);
+        using var nearest = NearestPicture.For(why, view: null);
+        frame.Pixels.CopyTo(canvas.Pixels);
+        var boxes = blamed.Select(seen => new Rect2d(seen.Box.X, seen.Box.Y, seen.Box.Width, seen.Box.Height));
+        return Thumbnails.Draw(canvas, [.. boxes], nearest);
     }
 
     private static byte[] Photograph(LiveFrame frame, IEnumerable<Box> boxes)

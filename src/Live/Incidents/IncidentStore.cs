@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
 using ChangeDetection.Formats.Files;
-using ChangeDetection.Formats.Results;
 using ChangeDetection.Live.Messages;
 
 namespace ChangeDetection.Live.Incidents;
@@ -9,16 +8,17 @@ namespace ChangeDetection.Live.Incidents;
 /// <summary>The incidents in an output folder: their numbers, their files and the space that they take.</summary>
 internal sealed class IncidentStore : IDisposable
 {
+    public const string FolderName = "incidents";
     public const string Snapshot = "snapshot.jpg";
+    public const string Thumbnail = "thumbnail.jpg";
     public const string Clip = "clip.mp4";
     public const string UnfinishedClip = ".clip.part";
-    private const string Record = "incident.json";
-    private const string Progress = ".progress.json";
-
-    private static readonly string[] OwnFiles = [Snapshot, Clip, UnfinishedClip, ScoresFile.Name, Progress, Record];
+    public const string Original = "original.mkv";
+    public const string Record = "incident.json";
+    public const string Progress = ".progress.json";
 
     private readonly Lock _lock = new();
-    private readonly SortedDictionary<long, long> _closedBytes = [];
+    private readonly Retention _retention;
     private readonly List<Message> _interrupted = [];
     private readonly string _output;
     private readonly double _limit;
@@ -29,6 +29,7 @@ internal sealed class IncidentStore : IDisposable
     public IncidentStore(string output, double megabytes, Action<string> warn)
     {
         (_output, _limit, _warn) = (output, megabytes * 1e6, warn);
+        _retention = new Retention(number => PathOf(number, ""), _limit, warn);
         Directory.CreateDirectory(StateFolder);
         var claim = Path.Combine(StateFolder, "lock");
         try
@@ -41,7 +42,7 @@ internal sealed class IncidentStore : IDisposable
         }
 
         _last = ReadCounter();
-        foreach (var folder in Directory.CreateDirectory(Path.Combine(output, "incidents")).GetDirectories())
+        foreach (var folder in Directory.CreateDirectory(Path.Combine(output, FolderName)).GetDirectories())
         {
             if (long.TryParse(folder.Name, NumberStyles.None, CultureInfo.InvariantCulture, out var number))
             {
@@ -61,7 +62,7 @@ internal sealed class IncidentStore : IDisposable
 
     private string Counter => Path.Combine(StateFolder, "counter.json");
 
-    public static string FolderOf(long incident) => $"incidents/{incident:D6}";
+    public static string FolderOf(long incident) => $"{FolderName}/{incident:D6}";
 
     public string PathOf(long incident, string name) => Path.Combine(_output, FolderOf(incident), name);
 
@@ -85,6 +86,26 @@ internal sealed class IncidentStore : IDisposable
         return start;
     }
 
+    public void SaveThumbnail(long number, byte[] picture) =>
+        Try(() => File.WriteAllBytes(PathOf(number, Thumbnail), picture));
+
+    /// <summary>Whether an open incident has grown so large that it would crowd out most of the others.</summary>
+    public bool IsTooLarge(long number) => _retention.BytesOf(number) > _limit / 2;
+
+    /// <summary>Deletes the incidents that ended before a time.</summary>
+    public void Expire(DateTime before)
+    {
+        lock (_lock)
+        {
+            if (!_retention.Expire(before))
+            {
+                return;
+            }
+        }
+
+        Changed?.Invoke();
+    }
+
     /// <summary>Notes the end that an open incident would have now, in case the watch is killed.</summary>
     public void Note(Message end)
     {
@@ -104,15 +125,8 @@ internal sealed class IncidentStore : IDisposable
         var number = end.Incident!.Value;
         lock (_lock)
         {
-            _closedBytes[number] = BytesOf(number);
-            for (var total = _closedBytes.Values.Sum(); total > _limit && _closedBytes.Keys.First() != number;)
-            {
-                var (oldest, bytes) = _closedBytes.First();
-                _closedBytes.Remove(oldest);
-                total -= bytes;
-                Try(() => Delete(oldest));
-            }
-
+            _retention.Add(number, end.Time);
+            _retention.MakeRoom(number);
             end.Write(PathOf(number, Record));
             File.Delete(PathOf(number, Progress));
         }
@@ -126,7 +140,7 @@ internal sealed class IncidentStore : IDisposable
         long[] numbers;
         lock (_lock)
         {
-            numbers = [.. _closedBytes.Keys.TakeLast(count)];
+            numbers = [.. _retention.Numbers.TakeLast(count)];
         }
 
         return [.. numbers.Select(number => Message.Read(PathOf(number, Record))).OfType<Message>()];
@@ -162,7 +176,7 @@ internal sealed class IncidentStore : IDisposable
         }
         else
         {
-            _closedBytes[number] = BytesOf(number);
+            _retention.Add(number, record.Time);
         }
     }
 
@@ -178,22 +192,6 @@ internal sealed class IncidentStore : IDisposable
         {
             _warn($"{Counter}: is damaged, so numbers go on from the highest incident that is saved");
             return 0;
-        }
-    }
-
-    private long BytesOf(long number) =>
-        OwnFiles.Select(name => new FileInfo(PathOf(number, name))).Sum(file => file.Exists ? file.Length : 0);
-
-    private void Delete(long number)
-    {
-        var folder = PathOf(number, "");
-        if (Directory.Exists(folder))
-        {
-            Array.ForEach(OwnFiles, name => File.Delete(PathOf(number, name)));
-            if (!Directory.EnumerateFileSystemEntries(folder).Any())
-            {
-                Directory.Delete(folder);
-            }
         }
     }
 

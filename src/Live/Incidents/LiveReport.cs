@@ -87,7 +87,7 @@ internal sealed class LiveReport : IDisposable
 
         var (statistics, ends) = (ReportFile.Statistics(cameras), _store.Latest(MostIncidents));
         var timelines = cameras.SelectMany((camera, i) => ends.Where(end => end.Camera == camera.Name)
-            .Select(end => IncidentTimeline.Of(end, _store, statistics))
+            .Select(end => IncidentTimeline.Of(end, _output, statistics, TimeZoneInfo.Local))
             .DefaultIfEmpty(IncidentTimeline.Empty(camera.Name, statistics))
             .Select(timeline => timeline with { Camera = i })).ToList();
         var count = Spoken.Count(timelines.Sum(timeline => timeline.Incidents.Count), "incident");

@@ -11,10 +11,12 @@ namespace ChangeDetection.Live.Learning;
 /// </summary>
 internal static class LearnedFile
 {
+    /// <summary>Whether a model's file is what was last saved here.</summary>
+    public static bool IsAsSaved(string path) => FileHead.Of(NotePath(path)) == NoteOf(File.ReadAllBytes(path));
+
     public static void Write(string path, StoredModel model, Action<string> warn)
     {
-        var note = Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.json");
-        if (File.Exists(path) && FileHead.Of(note) != NoteOf(File.ReadAllBytes(path)))
+        if (File.Exists(path) && !IsAsSaved(path))
         {
             var aside = Enumerable.Range(1, int.MaxValue).Select(i => $"{path}.{i}").First(name => !Path.Exists(name));
             var own = File.ReadAllBytes(path);
@@ -30,8 +32,11 @@ internal static class LearnedFile
 
         var bytes = ModelFile.ToBytes(model);
         PendingFile.Write(path, file => file.Write(bytes));
-        File.WriteAllText(note, NoteOf(bytes));
+        File.WriteAllText(NotePath(path), NoteOf(bytes));
     }
+
+    private static string NotePath(string path) =>
+        Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.json");
 
     private static string NoteOf(byte[] model) =>
         JsonSerializer.Serialize(new { formatVersion = 1, digest = Digest.Of(model) });

@@ -9,7 +9,7 @@ internal static class FileFrames
     /// <summary>The first frame is given the stated time and clock.</summary>
     public static IEnumerable<LiveFrame> Read(Footage footage, double origin, DateTime clock)
     {
-        var full = footage.Info.Size;
+        var (full, path) = (footage.Info.Size, Path.GetFullPath(footage.Path));
         var scale = Math.Min(1, (double)LiveFrame.MaxWidth / full.Width);
         var size = VideoEncoder.EvenSize(new Size(full.Width * scale, full.Height * scale));
         using var reader = footage.Read(size, PixelLayout.Yuv420);
@@ -17,6 +17,7 @@ internal static class FileFrames
         for (; reader.TryRead(frame.Pixels, out var time); frame = new LiveFrame(size))
         {
             (frame.Time, frame.Clock) = (origin + time, clock.AddSeconds(time));
+            frame.Source = (path, time);
             yield return frame;
         }
 

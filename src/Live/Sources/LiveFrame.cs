@@ -22,6 +22,12 @@ internal sealed class LiveFrame(Size size) : IDisposable
     /// <summary>In UTC: when it arrived, or was recorded.</summary>
     public DateTime Clock { get; set; }
 
+    /// <summary>The file that it was read from, and the seconds from that file's start.</summary>
+    public (string Path, double Time)? Source { get; set; }
+
+    /// <summary>What holds its stream's own packets, if they are kept.</summary>
+    public StreamRecorder? Recorder { get; set; }
+
     public Mat ToBgr()
     {
         using var planes = new Mat(size.Height * 3 / 2, size.Width, MatType.CV_8UC1);

@@ -41,20 +41,20 @@ internal sealed class Updater
         // The marks, reading the footage, and learning from it.
         double[] shares = [options.MarksPath is null ? 1e-6 : 1, 3 * inputs.Count, inputs.Count];
         var progress = new ProgressSum(options.Progress, shares);
-        var marks = options.MarksPath is { } path ? updater.AddMarks(path, progress.Of(0)) : MarkSet.None;
+        var marks = options.MarksPath is { } path ? updater.AddMarks(updater.ReadMarks(path), path, progress.Of(0))
+            : options.Marks is { } given ? updater.AddMarks(new MarkSet(given), "marks", progress.Of(0))
+            : MarkSet.None;
         updater.AddFootage(CameraNames.Select(inputs, options.Camera), marks, progress.Of(1));
         options.Progress?.Report(1);
         return updater._update;
     }
 
-    private MarkSet AddMarks(string path, IProgress<double> progress)
-    {
-        var marks = MarkSet.Read(path, _options, _survey, _errors);
-        if (marks.All.Count == 0)
-        {
-            throw new InvalidDataException(_errors.Count > 0 ? _errors[0] : $"{path}: has a header but no marks.");
-        }
+    private MarkSet ReadMarks(string path) => MarkSet.Read(path, _options, _survey, _errors) is { All.Count: > 0 } marks
+        ? marks
+        : throw new InvalidDataException(_errors.Count > 0 ? _errors[0] : $"{path}: has a header but no marks.");
 
+    private MarkSet AddMarks(MarkSet marks, string path, IProgress<double> progress)
+    {
         var inputs = InputFinder.Find(marks.All.Select(mark => mark.Source));
         var own = inputs.Where(IsOfModelsSort).DefaultIfEmpty(inputs[0]).ToList();
         RefuseOtherSort(own);
@@ -96,12 +96,13 @@ internal sealed class Updater
     // With a folder of results, the footage of its events is watched too, and not only what leads up to the marks.
     private List<SilencedIncident> Silenced(MarkSet marks, TrainingFootage marked, StoredModel model)
     {
-        if (_options.ResultsFolder is not { } folder)
+        var earlier = _options.ResultsFolder is { } folder ? SilencedIncidents.StretchesIn(folder) : _options.Earlier;
+        if (earlier is null)
         {
             return [.. SilencedIncidents.In(marked, Model, model, _options.Seed)];
         }
 
-        var all = new MarkSet([.. marks.All, .. SilencedIncidents.StretchesIn(folder)]);
+        var all = new MarkSet([.. marks.All, .. earlier]);
         var inputs = InputFinder.Find(all.All.Select(mark => mark.Source)).Where(IsOfModelsSort).ToList();
         using var footage = new TrainingFootage { Known = Model, Survey = _survey, Excerpts = all.Excerpts };
         footage.Read(inputs, _reading with { StartTime = null }, new Progress<double>(), _cancel);

@@ -4,30 +4,28 @@ using System.Text.RegularExpressions;
 
 namespace ChangeDetection.Review.Report;
 
-/// <summary>Joins Page/page.html, the files that it names as {{name}}, and a run's {{content}} into one page.</summary>
+/// <summary>Joins a page's files into one, by putting each file in the place where another names it as {{name}}.</summary>
 internal static partial class PageTemplate
 {
+    /// <summary>Writes the report's page, with a run's results in the place of {{content}}.</summary>
     public static void Write<T>(Stream output, T content)
     {
-        // Splitting gives the text between the placeholders and their names in turn.
-        foreach (var (index, part) in Placeholder().Split(Resource("page.html")).Index())
-        {
-            if (part == "content")
-            {
-                // The default encoder escapes angle brackets, so no text of the user's can end the script element.
-                JsonSerializer.Serialize(output, content, JsonSerializerOptions.Web);
-            }
-            else
-            {
-                output.Write(Encoding.UTF8.GetBytes(index % 2 == 0 ? part : Resource(part)));
-            }
-        }
+        var parts = Join("page.html").Split("{{content}}");
+        output.Write(Encoding.UTF8.GetBytes(parts[0]));
+
+        // The default encoder escapes angle brackets, so no text of the user's can end the script element.
+        JsonSerializer.Serialize(output, content, JsonSerializerOptions.Web);
+        output.Write(Encoding.UTF8.GetBytes(parts[1]));
     }
 
-    private static string Resource(string name)
+    /// <param name="name">The outermost file.</param>
+    /// <param name="own">Opens a file of another page that shares the report's files, or gives null.</param>
+    public static string Join(string name, Func<string, Stream?>? own = null)
     {
-        using var reader = new StreamReader(typeof(PageTemplate).Assembly.GetManifestResourceStream($"Report/{name}")!);
-        return reader.ReadToEnd();
+        using var reader = new StreamReader(
+            own?.Invoke(name) ?? typeof(PageTemplate).Assembly.GetManifestResourceStream($"Report/{name}")!);
+        return Placeholder().Replace(
+            reader.ReadToEnd(), named => named.Value == "{{content}}" ? named.Value : Join(named.Groups[1].Value, own));
     }
 
     [GeneratedRegex(@"\{\{([\w./-]+)\}\}")]

@@ -2,7 +2,6 @@ using ChangeDetection.Activity.Alarms;
 using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Formats.Results;
-using ChangeDetection.Review.Clips;
 using ChangeDetection.Review.Evaluation;
 
 namespace ChangeDetection.Review.Report;
@@ -37,9 +36,18 @@ internal static class ReportFile
         var statistics = Statistics(cameras);
         var curve = new SensitivityCurve(run.Sensitivity);
         var timelines = cameras.SelectMany((camera, i) => camera.Recordings
-            .Select(recording => Read(recording, run, new ScoreTrace(statistics, framesPerPoint), curve, cancel))
+            .Select(recording => ReportRecording.Read(
+                recording, recording.Clips, recording.Incidents, run, new(statistics, framesPerPoint), ScoresOf))
             .Select(timeline => timeline with { Camera = i })).ToList();
         return Write(cameras, timelines, curve.Steps(), run);
+
+        ScoredClip ScoresOf(ClipResult clip)
+        {
+            cancel.ThrowIfCancellationRequested();
+            var scores = ResultsFolder.ReadScores(Path.Combine(clip.Folder, ScoresFile.Name), clip.NameIn(run.Root));
+            curve.Add(scores.Scores);
+            return scores;
+        }
     }
 
     /// <summary>The detectors that any of the cameras' models has.</summary>
@@ -69,30 +77,5 @@ internal static class ReportFile
         var path = Path.Combine(run.Root, Name);
         PendingFile.Write(path, stream => PageTemplate.Write(stream, content));
         return path;
-    }
-
-    // One file's scores at a time, since a day's would not fit in memory.
-    private static ReportRecording Read(
-        RecordingResult recording, ReportRun run, ScoreTrace trace, SensitivityCurve curve, CancellationToken cancel)
-    {
-        var wanted = new Queue<double>(
-            recording.Incidents.SelectMany(IncidentFilm.SpansOf).Select(span => span.From).Distinct().Order());
-        var filmStarts = new Dictionary<double, double>();
-        foreach (var (clip, offset) in recording.Clips)
-        {
-            cancel.ThrowIfCancellationRequested();
-            var scores = ResultsFolder.ReadScores(Path.Combine(clip.Folder, ScoresFile.Name), clip.NameIn(run.Root));
-            curve.Add(scores.Scores);
-            trace.Add(scores, offset);
-            foreach (var time in scores.Times)
-            {
-                while (wanted.TryPeek(out var from) && from <= offset + time)
-                {
-                    filmStarts[wanted.Dequeue()] = offset + time;
-                }
-            }
-        }
-
-        return ReportRecording.Of(recording, run, trace, from => filmStarts.GetValueOrDefault(from, from));
     }
 }

@@ -1,5 +1,6 @@
 using ChangeDetection.Activity.Marks;
 using ChangeDetection.Formats.Results;
+using ChangeDetection.Formats.Tables;
 using ChangeDetection.Review.Clips;
 
 namespace ChangeDetection.Review.Report;
@@ -30,11 +31,29 @@ internal sealed record ReportIncident(
     /// <summary>True for a moment that raised no alarm, which has no number.</summary>
     public bool IsUnder { get; init; }
 
+    /// <summary>The points of its <see cref="BoxTrail"/>, in its video's pixels.</summary>
+    public IReadOnlyList<double[]> Boxes { get; init; } = [];
+
+    /// <summary>What a server knows it by.</summary>
+    public string? Id { get; init; }
+
+    /// <summary>Whether nothing is drawn on its clip.</summary>
+    public bool IsPlain { get; init; }
+
+    /// <summary>What to say in place of a video that it should have.</summary>
+    public string? Note { get; init; }
+
+    public string? Label { get; init; }
+
+    public string? Rule { get; init; }
+
     public static ReportIncident Of(PlacedMoment placed, RecordingResult recording, ReportRun run)
     {
         var (clip, moment, time) = (placed.Clip, placed.Moment, placed.Time);
         var video = run.Address(true, clip.Result, MomentFilms.NameOf(moment, IncidentFilm.Extension));
         var shot = new Shot(Math.Max(clip.Offset, time - IncidentFilm.Margin), time + IncidentFilm.Margin, 0);
+        var trail = new BoxTrail();
+        trail.Add(time, moment.Boxes.Select(box => new Box(box[0], box[1], box[2], box[3])));
         return new ReportIncident(
             0,
             clip.Result.NameIn(run.Root),
@@ -54,22 +73,25 @@ internal sealed record ReportIncident(
             Spans = SpansOf(recording, clip.Offset + moment.Onset, time + 1, each =>
                 ReferenceEquals(each, clip) && moment.Boxes is [var box, ..] ? TargetAt(moment.Time, box) : null),
             IsUnder = true,
+            Boxes = trail.Points,
         };
     }
 
-    public static ReportIncident[] All(RecordingResult recording, ReportRun run, Func<double, double> filmStarts)
+    /// <param name="incidents">Some or all of a recording's, in order.</param>
+    /// <param name="recording">That recording.</param>
+    /// <param name="run">What the page is of.</param>
+    /// <param name="filmStarts">For the start of each span of a clip, the time of the first frame from then on.</param>
+    public static ReportIncident[] All(
+        IEnumerable<Incident> incidents, RecordingResult recording, ReportRun run, Func<double, double> filmStarts)
     {
         var stored = (Clip: (PlacedClip?)null, File: (StoredEvents?)null);
-        return [.. recording.Incidents.Select(Describe)];
+        return [.. incidents.Select(Describe)];
 
         ReportIncident Describe(Incident incident)
         {
             var (first, lead) = (incident.First, incident.Lead);
             var video = run.Address(run.Media.Clips, first.Clip.Result, IncidentFilm.NameOf(incident));
-            var thumbnail = run.Address(
-                run.Media.Thumbnails,
-                lead.Clip.Result,
-                $"{Thumbnails.FolderName}/{EventFolder.FileName(lead.Index, Thumbnails.Extension)}");
+            var thumbnail = run.Address(run.Media.Thumbnails, lead.Clip.Result, ThumbnailOf(incident));
             return new ReportIncident(
                 incident.Number,
                 first.Clip.Result.NameIn(run.Root),
@@ -91,6 +113,9 @@ internal sealed record ReportIncident(
                         .MaxBy(found => found.Event.PeakScore) is { } found
                         ? TargetOf(found.Event, Stored(found))
                         : null),
+                Boxes = TrackTable.IsTable(first.Clip.Result.Source) ? [] : BoxesOf(incident, Stored),
+                Label = incident.Label,
+                Rule = incident.Rule,
             };
         }
 
@@ -104,6 +129,28 @@ internal sealed record ReportIncident(
             return stored.File!.Events.ElementAtOrDefault(found.Index);
         }
     }
+
+    /// <summary>Its picture's path within the folder of its leading event.</summary>
+    public static string ThumbnailOf(Incident incident) =>
+        $"{Thumbnails.FolderName}/{EventFolder.FileName(incident.Lead.Index, Thumbnails.Extension)}";
+
+    private static IReadOnlyList<double[]> BoxesOf(Incident incident, Func<PlacedEvent, StoredEvents.Event?> stored)
+    {
+        var trail = new BoxTrail();
+        var sightings = from found in incident.Events
+                        from box in stored(found)?.Boxes ?? []
+                        group new Box(box.X, box.Y, box.Width, box.Height)
+                            by Math.Round(found.Clip.Offset + TimeOf(box.Frame, found.Event), 3);
+        foreach (var frame in sightings.OrderBy(frame => frame.Key))
+        {
+            trail.Add(frame.Key, frame);
+        }
+
+        return trail.Points;
+    }
+
+    private static double TimeOf(int frame, AbnormalEvent found) => double.Lerp(
+        found.Start, found.End, (double)(frame - found.FirstFrame) / Math.Max(1, found.LastFrame - found.FirstFrame));
 
     // Where an object can be named, the files in which it raised no alarm are left out.
     private static MarkedSpan[] SpansOf(
@@ -130,8 +177,7 @@ internal sealed record ReportIncident(
         }
 
         var box = boxes[boxes.Count / 2];
-        var share = (double)(box.Frame - found.FirstFrame) / Math.Max(1, found.LastFrame - found.FirstFrame);
-        return TargetAt(double.Lerp(found.Start, found.End, share), [box.X, box.Y, box.Width, box.Height]);
+        return TargetAt(TimeOf(box.Frame, found), [box.X, box.Y, box.Width, box.Height]);
     }
 
     private static MarkTarget TargetAt(double time, double[] box) =>

@@ -26,6 +26,10 @@ internal sealed class ScoreTrace(IEnumerable<string> statistics, int framesPerPo
     [JsonIgnore]
     public double End { get; private set; }
 
+    /// <summary>The statistics that were ever above 0 in a file, which are those that its model has.</summary>
+    public static IEnumerable<string> StatisticsOf(ScoredClip clip) =>
+        clip.Statistics.Where(column => Array.Exists(column.Value, score => score > 0)).Select(column => column.Key);
+
     /// <summary>Adds the next file, less any frames that repeat the one before.</summary>
     public void Add(ScoredClip clip, double offset)
     {

@@ -4,10 +4,11 @@ class IncidentList {
   #incidents;
   #shown;
   #rows = new Map();
+  #filters = [];
   #current = null;
   #onChoose;
 
-  constructor(incidents, onChoose) {
+  constructor(incidents, cameras, onChoose) {
     this.#incidents = incidents.toSorted((a, b) => b.peak - a.peak);
     this.#onChoose = onChoose;
     for (const incident of this.#incidents) {
@@ -15,8 +16,14 @@ class IncidentList {
       byId("events").append(this.#rows.get(incident).parentElement);
     }
 
+    const names = cameras.map(({ name }) => name).filter(Boolean);
+    this.#offer(byId("camera-filter"), (incident) => incident.recording.camera.name, names);
     this.#offer(byId("clip-filter"), (incident) => incident.recording.name);
     this.#offer(byId("reason-filter"), (incident) => incident.kind);
+    byId("camera-filter").hidden = names.length === 0;
+
+    // Each incident of a watch is a recording of its own.
+    byId("clip-filter").hidden = incidents.some(({ recording }) => recording.isLive);
     byId("previous").onclick = () => this.step(-1);
     byId("next").onclick = () => this.step(1);
     this.#filter();
@@ -35,29 +42,19 @@ class IncidentList {
   }
 
   mark(incident) {
-    this.#rows.get(this.#current)?.removeAttribute("aria-current");
     this.#current = incident;
     this.#enableSteps();
-    const row = this.#rows.get(incident);
-    if (row) {
-      row.ariaCurrent = "true";
-      // Only the list scrolls: scrollIntoView would move the page as well.
-      const [box, view] = [row.parentElement.getBoundingClientRect(), byId("events").getBoundingClientRect()];
-      if (box.height) {
-        byId("events").scrollTop += Math.min(0, box.top - view.top) + Math.max(0, box.bottom - view.bottom);
-      }
-    }
+    chooseRow(byId("events"), this.#rows.get(incident));
   }
 
   /** Shows the user's mark on an incident's row; undefined for none. */
   showMark(incident, mark) {
-    const tag = this.#rows.get(incident).querySelector(".mark");
-    Object.assign(tag, { className: `mark ${mark ?? ""}`, textContent: mark ?? "", hidden: !mark });
+    showRowMark(this.#rows.get(incident), mark);
   }
 
   /** Fades the incidents that never reach a threshold. */
   setThreshold(threshold) {
-    this.#rows.forEach((row, incident) => row.classList.toggle("dropped", incident.peak < threshold));
+    this.#rows.forEach((row, incident) => row.classList.toggle("dropped", isBelow(incident, threshold)));
   }
 
   #neighbour(direction) {
@@ -71,26 +68,18 @@ class IncidentList {
   }
 
   #row(incident) {
-    const row = byId("event-row").content.cloneNode(true).querySelector(".event");
-    row.querySelector(".thumbnail").append(incident.thumbnail
-      ? element("img", { loading: "lazy", alt: "", src: incident.thumbnail })
-      : incident.recording.camera.routeMap.closeUp(incident.routes));
-    row.querySelector(".reason").textContent = incident.reason;
-    row.querySelector(".when").textContent = incidentText(incident);
-    row.querySelector(".peak").textContent =
-      `Peak ${scoreText(incident.peak)}${incident.isUnder ? ", under the threshold" : ""}`;
-    row.classList.toggle("under", incident.isUnder);
-    for (const detector of incident.detectors) {
-      const { label = detector, meaning = "" } = STATISTICS[detector] ?? {};
-      row.querySelector(".tags").append(element("span", { title: meaning, style: `color: var(--${detector})` }, label));
-    }
+    const picture = incident.thumbnail
+      ? thumbnailOf(incident.thumbnail)
+      : incident.recording.camera.routeMap.closeUp(incident.routes);
+    const row = incidentRow(incident, picture, incidentText(incident));
     row.onclick = () => this.#onChoose(incident);
     return row;
   }
 
-  #offer(select, keyOf) {
-    const counts = new Map();
-    this.#incidents.map(keyOf).forEach((key) => counts.set(key, (counts.get(key) ?? 0) + 1));
+  #offer(select, keyOf, known = []) {
+    const counts = new Map(known.map((key) => [key, 0]));
+    this.#filters.push((incident) => !select.value || keyOf(incident) === select.value);
+    this.#incidents.map(keyOf).filter(Boolean).forEach((key) => counts.set(key, (counts.get(key) ?? 0) + 1));
     for (const key of [...counts.keys()].sort(new Intl.Collator("en", { numeric: true }).compare)) {
       select.append(new Option(`${key} (${counts.get(key)})`, key));
     }
@@ -104,9 +93,7 @@ class IncidentList {
   }
 
   #filter() {
-    const [recording, kind] = [byId("clip-filter").value, byId("reason-filter").value];
-    const passes = (incident) =>
-      (!recording || incident.recording.name === recording) && (!kind || incident.kind === kind);
+    const passes = (incident) => this.#filters.every((filter) => filter(incident));
     this.#rows.forEach((row, incident) => (row.parentElement.hidden = !passes(incident)));
     this.#shown = this.#incidents.filter(passes);
     const [shown, all] = [this.#shown, this.#incidents]
@@ -116,7 +103,7 @@ class IncidentList {
     byId("shown").textContent = this.first ? `${shown === all ? all : `${shown} of ${all}`}, ${order}` : "";
     byId("no-events").hidden = Boolean(this.first);
     byId("no-events").textContent = this.#incidents.length
-      ? "No incident passes both filters."
+      ? "No incident passes all the filters."
       : "Nothing passed the threshold. Lower it to see how near anything came.";
     this.#enableSteps();
   }

@@ -2,7 +2,8 @@
 
 class Lane {
   static #FONT = '11px system-ui, "Liberation Sans", sans-serif';
-  static #AXIS_HEIGHT = 22;
+  static #AXIS_HEIGHT = 20;
+  static #WIDEST_DIGIT = 7;
 
   // Whole seconds, minutes and hours.
   static #TICKS = [0.1, 0.2, 0.5, ...[1, 60].flatMap((unit) => [1, 2, 5, 10, 15, 30].map((n) => n * unit))]
@@ -10,30 +11,35 @@ class Lane {
 
   #statistic;
   #view;
+  #row;
   #chart;
   #value = element("span");
   #playhead = element("div", { className: "playhead" });
 
   /** The view is the timeline's state. It is read at each drawing, and told of clicks and drags. */
-  constructor(statistic, view, hasAxis) {
+  constructor(statistic, view) {
     this.#statistic = statistic;
     this.#view = view;
-    const { label, meaning } = STATISTICS[statistic];
-    const name = element("div", { className: "lane-name", title: meaning }, label, this.#value);
+    const { label, gist } = STATISTICS[statistic];
+    const name = element("div", { className: "lane-name" }, label, this.#value);
     name.style.color = `var(--${statistic})`;
-    const row = element("div", { className: "lane" }, name);
+    const row = (this.#row = element("div", { className: "lane" }, name));
+    row.append(element("span", { className: "lane-gist" }, gist));
     byId("lanes").append(row);
 
-    const width = () => row.clientWidth - name.offsetWidth;
-    const height = (statistic === "score" ? 76 : 38) + (hasAxis ? Lane.#AXIS_HEIGHT : 0);
+    const width = () => Math.max(100, row.clientWidth - name.offsetWidth);
+    const hasAxis = statistic === "score";
+    const height = hasAxis ? 66 + Lane.#AXIS_HEIGHT : 32;
     this.#chart = new uPlot({ width: width(), height, ...this.#options(hasAxis) }, [[], []], row);
     new ResizeObserver(() => this.#chart.setSize({ width: width(), height })).observe(row);
     this.#chart.over.append(this.#playhead);
     this.#listen(this.#chart.over);
   }
 
+  /** The lane hides if the recording does not have its statistic. */
   load(recording, times) {
-    this.#chart.setData([times, unpackHeights(recording, this.#statistic)], false);
+    this.#row.hidden = !(this.#statistic in recording.trace.series);
+    this.#chart.setData(this.#row.hidden ? [[], []] : [times, unpackHeights(recording, this.#statistic)], false);
   }
 
   zoom() {
@@ -63,18 +69,18 @@ class Lane {
     const grid = { stroke: () => themeColour("edge"), width: 1 };
     const marks = this.#statistic === "score" ? [0, 1, 5] : [1];
     return {
-      padding: [5, 26, hasAxis ? 0 : 5, 0],
+      padding: [hasAxis ? 5 : 3, 14, hasAxis ? 0 : 3, 0],
       legend: { show: false },
       cursor: { y: false, points: { show: false }, drag: { setScale: false, dist: 5 }, bind: { dblclick: () => null } },
       scales: { x: { time: false }, y: { auto: false, range: [0, FULL_HEIGHT] } },
       series: [{}, { stroke: () => themeColour(this.#statistic), width: 1.25, points: { show: false } }],
       axes: [
         {
-          ...axis, grid, size: hasAxis ? Lane.#AXIS_HEIGHT : 0, space: 70, incrs: Lane.#TICKS,
+          ...axis, grid, size: hasAxis ? Lane.#AXIS_HEIGHT : 0, space: 76, incrs: Lane.#TICKS,
           splits: (chart, index, from, to, step) =>
             (this.#view.recording ? roundTimes(this.#view.recording, from, to, step) : []),
           values: (chart, ticks, index, space, step) =>
-            ticks.map((time) => (hasAxis ? tickText(this.#view.recording, time, step) : "")),
+            ticks.map((time) => (hasAxis ? this.#tickLabel(chart, time, step) : "")),
         },
         { ...axis, grid: { show: false }, size: 18, splits: marks.map(heightOf), values: marks.map(String) },
       ],
@@ -84,6 +90,16 @@ class Lane {
         setSelect: [(chart) => this.#zoomToSelection(chart)],
       },
     };
+  }
+
+  // A label that the edge would cut is left out, since what remained could be read as another time.
+  #tickLabel(chart, time, step) {
+    const { recording, from, to } = this.#view;
+    const text = tickText(recording, time, step);
+    const [before, after] = [18, 14];
+    const middle = before + ((chart.width - before - after) * (time - from)) / (to - from);
+    const half = 0.5 * Lane.#WIDEST_DIGIT * text.length;
+    return middle < half || middle + half > chart.width ? "" : text;
   }
 
   #listen(area) {
@@ -121,7 +137,7 @@ class Lane {
     ctx.fillRect(bbox.left, bbox.top, bbox.width, bbox.height);
     ctx.fillStyle = themeColour("alarm-wash");
     ctx.beginPath();
-    const shaded = (recording?.incidents ?? []).filter(({ peak }) => peak >= threshold);
+    const shaded = (recording?.incidents ?? []).filter((incident) => !isBelow(incident, threshold));
     for (const { start, end } of shaded.flatMap((incident) => incident.events)) {
       if (end >= from && start <= to) {
         const [left, right] = [Math.max(start, from), Math.min(end, to)].map((time) => chart.valToPos(time, "x", true));
@@ -129,6 +145,10 @@ class Lane {
       }
     }
     ctx.fill();
+    ctx.fillStyle = themeColour("warning");
+    for (const { start } of recording?.moments.filter((moment) => moment.start >= from && moment.start <= to) ?? []) {
+      ctx.fillRect(chart.valToPos(start, "x", true), bbox.top, uPlot.pxRatio, bbox.height);
+    }
     ctx.restore();
   }
 

@@ -5,6 +5,7 @@ class Player {
   static #LEAD = 1;
 
   #video = byId("video");
+  #highlight = new Highlight(this.#video);
   #onTime;
   #address = null;
   // The stretches of the recording that the loaded video shows: where each is from, and at what time in the video.
@@ -13,18 +14,22 @@ class Player {
   #frame = 0;
 
   constructor(onTime) {
-    this.#onTime = onTime;
+    this.#onTime = (time) => {
+      this.#highlight.draw(time);
+      onTime(time);
+    };
     this.#video.onplay = this.#video.onseeking = () => this.#follow();
     this.#video.onended = () => this.#playNext?.();
     this.#video.onerror = () => {
-      this.#note(`${decodeURIComponent(this.#address)} cannot be played. Keep the report beside its clips' folders.`);
+      const advice = location.protocol === "file:" ? " Keep the report beside its clips' folders." : "";
+      this.note(`${decodeURIComponent(this.#address)} cannot be played.${advice}`);
       this.#address = null;
     };
   }
 
   showIncident(incident, plays) {
     const { recording, video, start } = incident;
-    const earliest = recording.overlays.length ? 0 : video?.shots[0].from ?? start;
+    const earliest = recording.overlays.length ? recording.start : video?.shots[0].from ?? start;
     this.show(recording, Math.max(earliest, start - Player.#LEAD), incident, plays);
   }
 
@@ -32,6 +37,7 @@ class Player {
   show(recording, time, incident, plays = !this.#video.paused) {
     const { overlays } = recording;
     this.#playNext = null;
+    this.#highlight.choose(incident);
     if (overlays.length) {
       const index = Math.max(0, overlays.findLastIndex(({ from }) => from <= time));
       const [{ address, from }, next] = overlays.slice(index, index + 2);
@@ -39,11 +45,13 @@ class Player {
       this.#load(address, [{ from, at: 0 }], time, plays);
     } else if (incident?.video) {
       this.#load(incident.video.address, incident.video.shots, time, plays);
+    } else if (incident?.note) {
+      this.note(incident.note);
     } else if (incident) {
       byId("routes").replaceChildren(recording.camera.routeMap.overview(incident.routes));
       this.#reveal("routes");
     } else {
-      this.#note(recording.isTable
+      this.note(recording.isTable
         ? "A table of tracks has no video. Choose an incident to see where its objects went."
         : "Only incidents have video here. Run detect with --overlay to watch all of the footage.");
     }
@@ -88,7 +96,7 @@ class Player {
     }
   }
 
-  #note(text) {
+  note(text) {
     byId("stage-note").textContent = text;
     this.#reveal("stage-note");
   }
@@ -97,6 +105,7 @@ class Player {
     ["video", "routes", "stage-note"].forEach((other) => (byId(other).hidden = other !== id));
     if (id !== "video") {
       this.#video.pause();
+      this.#highlight.draw(0);
     }
   }
 }

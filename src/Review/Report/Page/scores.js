@@ -6,6 +6,9 @@ const heightOf = (score) => (FULL_HEIGHT * score) / (1 + score);
 
 const scoreAt = (height) => height / Math.max(1, FULL_HEIGHT - height);
 
+// A rule raises its alarm whatever the score.
+const isBelow = ({ peak, rule }, threshold) => !rule && peak < threshold;
+
 function unpack(base64, ArrayType) {
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);

@@ -1,4 +1,4 @@
-// The parts of the page around the incidents: the totals, the model and the warnings.
+// The parts of the page around the incidents: the totals and the warnings.
 
 function showTotals(recordings, heading) {
   const sum = (amountOf) => recordings.reduce((total, recording) => total + amountOf(recording), 0);
@@ -10,31 +10,6 @@ function showTotals(recordings, heading) {
   byId("title").textContent = title;
   byId("totals").textContent =
     heading?.[1] ?? `${count(incidents, "incident")} in ${durationText(sum(({ duration }) => duration))}${cut}`;
-}
-
-function showModel({ name, model, normal: { map, shapes }, hours }) {
-  byId("camera-name").textContent = name;
-  byId("model").replaceChildren();
-  byId("normal-shapes").hidden = true;
-  showHours(hours);
-  byId("normal-map").src = `data:image/jpeg;base64,${map}`;
-  if (shapes) {
-    Object.assign(byId("normal-shapes"), { src: `data:image/png;base64,${shapes}`, hidden: false });
-  }
-
-  const add = (term, ...facts) =>
-    byId("model").append(element("dt", {}, term), ...facts.map((fact) => element("dd", {}, fact)));
-  const input = model.width ? `${model.width}×${model.height} video` : "tables of tracks";
-  add(
-    "Training",
-    `${count(model.clips, "clip")}, ${durationText(model.seconds)} of ${input}`,
-    `Threshold set for ${count(model.falseAlarmsPerHour, "false alarm")} an hour`);
-  for (const { name, used, reason, learned } of model.activities) {
-    add(`${name[0].toUpperCase()}${name.slice(1)}: ${used ? "on" : "off"}`, reason, ...learned);
-  }
-  if (model.warnings.length) {
-    add("Notes", ...model.warnings);
-  }
 }
 
 function showNotes(recordings, errors) {

@@ -5,26 +5,22 @@ class Timeline {
   static #SHORTEST = 1;
   static #SURROUNDINGS = 120;
 
-  #recordings;
   #lanes;
+  #bars;
   #view;
 
-  /** onSeek takes a recording, a time, and how many seconds off a click may well be. */
-  constructor(recordings, onSeek) {
-    this.#recordings = recordings;
+  /** onSeek takes a recording, a time, and how many seconds off a click may well be. onPick takes an incident. */
+  constructor(onSeek, onPick) {
     const view = (this.#view = {
-      recording: null, from: 0, to: 1, time: 0, threshold: 1,
+      recording: null, chosen: null, from: 0, to: 1, time: 0, threshold: 1, onPick,
       onClick: (time, slack) =>
-        onSeek(view.recording, Math.max(0, Math.min(time, view.recording.duration)), slack),
+        onSeek(view.recording, Math.max(view.recording.start, Math.min(time, view.recording.duration)), slack),
       onRange: (from, to) => this.#setRange(from, to - from),
       onZoom: (factor, about) => this.#zoom(factor, about),
     });
-    const statistics = Object.keys(recordings[0].trace.series);
-    this.#lanes = statistics.map((statistic) => new Lane(statistic, view, statistic === statistics.at(-1)));
+    this.#lanes = Object.keys(STATISTICS).map((statistic) => new Lane(statistic, view));
+    this.#bars = new Bars(view);
 
-    const select = byId("timeline-clip");
-    recordings.forEach((recording) => select.append(new Option(recording.name)));
-    select.onchange = () => onSeek(recordings[select.selectedIndex], 0, 0);
     const focus = () => (this.#isInView(view.time) ? view.time : view.from + this.#span / 2);
     byId("zoom-in").onclick = () => this.#zoom(1 / 3, focus());
     byId("zoom-out").onclick = () => this.#zoom(3, focus());
@@ -37,10 +33,10 @@ class Timeline {
   showRecording(recording) {
     if (recording !== this.#view.recording) {
       this.#view.recording = recording;
-      byId("timeline-clip").selectedIndex = this.#recordings.indexOf(recording);
+      this.#bars.load(recording);
       byId("clock-source").hidden = !recording.clockSource;
       byId("clock-source").textContent =
-        recording.clockSource && `From ${dateText(recording, 0)}. ${recording.clockSource}.`;
+        recording.clockSource && `From ${dateText(recording, recording.start)}. ${recording.clockSource}.`;
       const times = unpackTimes(recording);
       this.#lanes.forEach((lane) => lane.load(recording, times));
       this.#setRange(0, Infinity);
@@ -56,6 +52,11 @@ class Timeline {
     }
   }
 
+  choose(incident) {
+    this.#view.chosen = incident;
+    this.#bars.draw();
+  }
+
   setTime(time) {
     // The view turns its page when the playhead runs off it, but not when the user has looked away.
     const hasLeft = this.#isInView(this.#view.time) && !this.#isInView(time);
@@ -69,6 +70,7 @@ class Timeline {
 
   setThreshold(threshold) {
     this.#view.threshold = threshold;
+    this.#bars.draw();
     this.#lanes.forEach((lane) => lane.repaint());
   }
 
@@ -87,13 +89,15 @@ class Timeline {
 
   #setRange(from, wantedSpan) {
     const view = this.#view;
-    const whole = Math.max(Timeline.#SHORTEST, view.recording.duration);
+    const { start, duration: end } = view.recording;
+    const whole = Math.max(Timeline.#SHORTEST, end - start);
     const span = Math.min(whole, Math.max(Timeline.#SHORTEST, wantedSpan));
-    view.from = Math.max(0, Math.min(from, whole - span));
+    view.from = Math.max(start, Math.min(from, start + whole - span));
     view.to = view.from + span;
     byId("zoom-out").disabled = byId("zoom-all").disabled = span === whole;
-    byId("pan-left").disabled = view.from === 0;
-    byId("pan-right").disabled = view.from === whole - span;
+    byId("pan-left").disabled = view.from === start;
+    byId("pan-right").disabled = view.from >= start + whole - span;
+    this.#bars.draw();
     for (const lane of this.#lanes) {
       lane.zoom();
       lane.movePlayhead();

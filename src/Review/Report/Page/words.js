@@ -1,11 +1,32 @@
 // Quantities and names as the page writes them.
 
+// The gist stands on each lane, and the meaning in the key.
 const STATISTICS = {
-  score: { label: "Score", meaning: "The highest of the statistics below" },
-  ell: { label: "ELL", meaning: "Expected log-likelihood: the state is far from normal. Finds slow changes" },
-  ol: { label: "OL", meaning: "Observation likelihood: this frame is a surprise. Finds sudden changes" },
-  te: { label: "TE", meaning: "Tracking error: the distance from what was predicted" },
-  burst: { label: "Burst", meaning: "Arrivals have left their usual rhythm" },
+  score: {
+    label: "Score",
+    gist: "how abnormal; an alarm begins at 1",
+    meaning: "The highest of the statistics below. Each is scaled so that 1, the dashed line, raises an alarm.",
+  },
+  ell: {
+    label: "ELL",
+    gist: "how far from normal",
+    meaning: "Expected log-likelihood: how far a place, speed, shape or look is from normal. It finds slow changes.",
+  },
+  ol: {
+    label: "OL",
+    gist: "how surprising this frame is",
+    meaning: "Observation likelihood: how surprising this frame is after the last. It finds sudden changes.",
+  },
+  te: {
+    label: "TE",
+    gist: "how far from the prediction",
+    meaning: "Tracking error: how far things are from where they were predicted to be.",
+  },
+  burst: {
+    label: "Burst",
+    gist: "how unusual the arrivals are",
+    meaning: "How far arrivals have left their usual rhythm.",
+  },
 };
 
 const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
@@ -23,6 +44,8 @@ function durationText(seconds) {
   const [size, unit] = seconds < 90 ? [1, "s"] : seconds < 5400 ? [60, "min"] : [3600, "h"];
   return `${Number((seconds / size).toFixed(1))}\u00a0${unit}`;
 }
+
+const incidentTitle = ({ isUnder, number }) => (isUnder ? "Under the threshold" : `Incident ${number}`);
 
 function incidentText({ file, when, recording, start, end, isUnder }) {
   const length = isUnder ? "a moment" : end > start ? durationText(end - start) : "1\u00a0frame";

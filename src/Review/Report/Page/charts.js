@@ -1,0 +1,4 @@
+/* uPlot
+{{uplot/LICENSE}}
+*/
+{{uplot/uPlot.iife.min.js}}

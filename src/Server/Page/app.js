@@ -1,0 +1,13 @@
+{{shared.js}}
+{{api.js}}
+{{calendar.js}}
+{{feed.js}}
+{{teach.js}}
+{{review.js}}
+{{sketch.js}}
+{{tracks.js}}
+{{search.js}}
+{{cameras.js}}
+{{condition.js}}
+{{setup.js}}
+{{router.js}}

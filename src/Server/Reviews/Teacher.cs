@@ -1,0 +1,143 @@
+using System.Text.Json;
+using ChangeDetection.Formats.Files;
+using ChangeDetection.Formats.Models;
+using ChangeDetection.Live.Learning;
+using ChangeDetection.Pipeline.Inputs;
+using ChangeDetection.Server.Library;
+
+namespace ChangeDetection.Server.Reviews;
+
+/// <summary>
+/// Applies users' marks to their cameras' models, and takes them back. A mark is stored before its model is written,
+/// so the next start can finish what a kill interrupted. One thread at a time may use it.
+/// </summary>
+internal sealed class Teacher(CameraRoster cameras, ReviewStore reviews, Action<string> warn)
+{
+    public const string Normal = "normal";
+    public const string Abnormal = "abnormal";
+
+    private const string NoModel =
+        "This camera's model was not found, so the mark is only noted. Start serve with --model to teach it.";
+
+    // A mark is usually confirmed just after it was previewed.
+    private (string Key, Lesson Lesson)? _latest;
+
+    /// <summary>Writes the models whose marks were stored just before a kill.</summary>
+    public void FinishInterrupted()
+    {
+        foreach (var (id, verdict) in reviews.All.Where(each => each.Value.Teaching?.Replaced is not null).ToList())
+        {
+            try
+            {
+                if (cameras.ModelOf(verdict.Teaching!.Camera) is { } path)
+                {
+                    using var held = UpdateLock.Take(path);
+                    Write(path, ModelFile.Read(path), verdict.Teaching);
+                    Settle(id);
+                }
+            }
+            catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
+            {
+                warn($"the mark on incident {id} has not reached its model yet: {error.Message}");
+            }
+        }
+    }
+
+    /// <summary>What a mark would do, in place of any that the incident has. Nothing is changed.</summary>
+    public Lesson Preview(ServedIncident incident, string mark, IReadOnlyList<ServedIncident> others, CancellationToken cancel) =>
+        cameras.ModelOf(incident.Camera) is { } path
+            ? Learn(ModelFile.Read(path), incident, mark, others, cancel)
+            : Lesson.Empty(NoModel);
+
+    /// <summary>Gives an incident a mark, or takes its mark back.</summary>
+    /// <param name="incident">The incident.</param>
+    /// <param name="mark">Null for none.</param>
+    /// <param name="seen">The mark that the user believes it to have.</param>
+    /// <param name="cancel">Stops the work, until something has been stored.</param>
+    public void Mark(ServedIncident incident, string? mark, string? seen, CancellationToken cancel)
+    {
+        var path = cameras.ModelOf(incident.Camera);
+        using var held = path is null ? null : UpdateLock.Take(path, cancel: cancel);
+        reviews.Refresh();
+        var (earlier, model) = (reviews[incident.Id], path is null ? null : ModelFile.Read(path));
+        RequireSeen(earlier);
+        if (model is null && earlier.Teaching is not null)
+        {
+            throw RefusalException.Conflict("Its mark is in a model that is no longer there, so it cannot be taken back.");
+        }
+
+        var change = mark is null || model is null ? BookChange.None : Learn(model, incident, mark, [], cancel).Change;
+        var teaching = model is null ? null : new Teaching(incident.Camera, change, earlier.Teaching?.Change ?? BookChange.None);
+        reviews.Change([incident.Id], now => RequireSeen(now) with { Mark = mark, IsReviewed = true, Teaching = teaching });
+        if (teaching is null)
+        {
+            return;
+        }
+
+        try
+        {
+            Write(path!, model!, teaching);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            reviews.Change([incident.Id], now => now with { Mark = earlier.Mark, Teaching = earlier.Teaching });
+            throw;
+        }
+
+        Settle(incident.Id);
+
+        Verdict RequireSeen(Verdict now) => now.Mark == seen ? now : throw RefusalException.Conflict(
+            $"This incident is now {(now.Mark is null ? "unmarked" : $"marked {now.Mark}")}, by another page or user.");
+    }
+
+    private Lesson Learn(
+        StoredModel model, ServedIncident incident, string mark, IReadOnlyList<ServedIncident> others, CancellationToken cancel)
+    {
+        if (incident.IsOpen)
+        {
+            throw RefusalException.Conflict("This incident is still going on. Mark it when it has ended.");
+        }
+
+        model = model.With((reviews[incident.Id].Teaching?.Change ?? BookChange.None).Undo(model.Book));
+        var key = Digest.Of(incident.Id, mark, Digest.Of(ModelFile.ToBytes(model)));
+        if (others.Count > 0 || _latest?.Key != key)
+        {
+            _latest = (key, Lesson.Learn(model, incident, mark == Normal, others, cancel));
+        }
+
+        return _latest.Value.Lesson;
+    }
+
+    private void Write(string path, StoredModel model, Teaching teaching)
+    {
+        var book = teaching.Change.Apply(teaching.Replaced!.Undo(model.Book));
+        if (JsonSerializer.Serialize(book) == JsonSerializer.Serialize(model.Book))
+        {
+            return;
+        }
+
+        // A watch that goes on learning would otherwise set its own model aside as a stranger's.
+        if (LearnedFile.IsAsSaved(path))
+        {
+            LearnedFile.Write(path, model.With(book), warn);
+        }
+        else
+        {
+            ModelFile.Write(path, model.With(book));
+        }
+    }
+
+    private void Settle(string id)
+    {
+        var undone = reviews[id].Teaching!.Replaced!;
+        var affected = reviews.All.Where(each => each.Key != id && each.Value.Teaching?.Change.Removed.Count > 0);
+        if (undone.Added.Count > 0)
+        {
+            reviews.Change(
+                [.. affected.Select(each => each.Key)],
+                now => now with { Teaching = now.Teaching! with { Change = now.Teaching.Change.Forgetting(undone) } });
+        }
+
+        reviews.Change([id], now => now with { Teaching = now.Mark is null ? null : now.Teaching! with { Replaced = null } });
+    }
+}
