@@ -9,31 +9,26 @@ namespace ChangeDetection.Activity.Regions;
 /// </summary>
 /// <param name="Width">The view's width, in the coordinates of the objects.</param>
 /// <param name="Height">Its height.</param>
-/// <param name="Unlikeness">For each window, a histogram of that value of the <see cref="RegionGrid"/>.</param>
-/// <param name="Change">The same for its change.</param>
-internal sealed record RegionModel(double Width, double Height, float[] Unlikeness, float[] Change)
-    : IActivity<RegionModel>
+/// <param name="Lasting">A histogram of each value of <see cref="RegionFilter.Lasting"/>.</param>
+/// <param name="Change">One of each window's <see cref="RegionFilter.Change"/>.</param>
+internal sealed record RegionModel(double Width, double Height, float[] Lasting, float[] Change) : IActivity<RegionModel>
 {
     private const int Bins = 32;
 
     // The change is small, so its histogram covers only this much, and its last bin the rest.
-    private const double ChangeRange = 0.25;
+    private const double ChangeRange = 0.125;
 
     private const int FewestFrames = 6;
 
     private static readonly RegionSettings Settings = RegionSettings.Default;
 
-    // The root of the accumulated excess, so that a slight one ranks beside the other channels' ordinary values.
     private static readonly Channel[] Only =
     [
-        new(
-            "appearance.region",
-            Detector.Ell,
-            Math.Sqrt(Settings.MostExcess * (1 - Math.Exp(-Settings.Lasting / Settings.Memory))))
+        new("appearance.region", Detector.Ell, Settings.LeastExcess)
         {
             Share = 4,
             Specificity = Specificity.Novelty,
-            Ceiling = Math.Sqrt(Settings.MostExcess),
+            Ceiling = Settings.MostExcess,
         },
     ];
 
@@ -49,60 +44,68 @@ internal sealed record RegionModel(double Width, double Height, float[] Unlikene
     public static Decision Choose(Lesson lesson) =>
         lesson.Unless(lesson.NoPictures, "the view is known, so a part that keeps unlike it can be told");
 
+    /// <summary>The first pass finds each window's noise, and the second what lasts above it.</summary>
     public static RegionModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips, Lesson lesson)
     {
-        var (unlikeness, change, frames) = (new float[Bins * RegionGrid.Windows], new float[Bins * RegionGrid.Windows], 0);
-        foreach (var clip in clips)
+        var (width, height) = lesson.View!.Value;
+        var model = new RegionModel(
+            width, height, new float[Bins * RegionFilter.Statistics * RegionGrid.Windows], new float[Bins * RegionGrid.Windows]);
+        if (Count(model.Change, filter => filter.Change, ChangeRange) < FewestFrames)
         {
-            var filter = new RegionFilter(Settings);
-            foreach (var _ in clip.Where(filter.Update))
-            {
-                frames++;
-                for (var window = 0; window < RegionGrid.Windows; window++)
-                {
-                    unlikeness[BinOf(window, filter.Unlikeness[window])]++;
-                    change[BinOf(window, filter.Change[window] / ChangeRange)]++;
-                }
-            }
+            throw new InvalidDataException("The view is hardly seen.");
         }
 
-        return frames >= FewestFrames
-            ? new RegionModel(lesson.View!.Value.Width, lesson.View.Value.Height, unlikeness, change)
-            : throw new InvalidDataException("The view is hardly seen.");
+        Count(model.Lasting, filter => filter.Lasting, range: 1);
+        return model;
 
-        static int BinOf(int window, double value) => (window * Bins) + Math.Min(Bins - 1, (int)(value * Bins));
+        int Count(float[] histograms, Func<RegionFilter, double[]> values, double range)
+        {
+            var (noise, frames) = (model.Noise(), 0);
+            foreach (var clip in clips)
+            {
+                var filter = new RegionFilter(width, height, noise, Settings);
+                foreach (var now in clip.Where(filter.Update).Select(_ => values(filter)))
+                {
+                    frames++;
+                    for (var i = 0; i < now.Length; i++)
+                    {
+                        histograms[(i * Bins) + Math.Min(Bins - 1, (int)(now[i] / range * Bins))]++;
+                    }
+                }
+            }
+
+            return frames;
+        }
     }
 
     public RegionModel Merge(RegionModel later) => this with
     {
-        Unlikeness = [.. Unlikeness.Zip(later.Unlikeness, (a, b) => a + b)],
+        Lasting = [.. Lasting.Zip(later.Lasting, (a, b) => a + b)],
         Change = [.. Change.Zip(later.Change, (a, b) => a + b)],
     };
 
-    public IActivity Faded(double keep) => this with { Unlikeness = Unlikeness.Times(keep), Change = Change.Times(keep) };
+    public IActivity Faded(double keep) => this with { Lasting = Lasting.Times(keep), Change = Change.Times(keep) };
 
     /// <summary>What was seen in one window may be seen in the next.</summary>
     public IActivityScorer Start(int seed)
     {
-        var own = Highest(Unlikeness, Settings.RareUnlikeness);
-        return new RegionScorer(
-            this,
-            [.. own.Select((_, window) => RegionGrid.Around(window).Max(other => own[other]))],
-            Highest(Change, Settings.RareChange).Times(ChangeRange),
-            Settings);
+        var usual = Exceeded(Lasting, Settings.Rare).Chunk(RegionGrid.Windows)
+            .SelectMany(own => own.Select((_, window) => RegionGrid.Around(window).Max(other => own[other])));
+        return new RegionScorer(new RegionFilter(Width, Height, Noise(), Settings), [.. usual], Settings);
     }
 
     public void Validate()
     {
         if (!(Math.Min(Width, Height) > 0)
-            || !Array.TrueForAll([Unlikeness, Change], counts => counts.Length == Bins * RegionGrid.Windows))
+            || Change.Length != Bins * RegionGrid.Windows
+            || Lasting.Length != RegionFilter.Statistics * Change.Length)
         {
             throw new InvalidDataException("its regions do not fit their grid");
         }
     }
 
-    // For each window, the value that only a share of its histogram exceeds, from 0 to 1.
-    private static double[] Highest(float[] histograms, double share) =>
+    // For each histogram, the upper edge of the bin beyond which at most a share of it lies, from 0 to 1.
+    private static double[] Exceeded(float[] histograms, double share) =>
     [
         .. histograms.Chunk(Bins).Select(counts =>
         {
@@ -112,9 +115,11 @@ internal sealed record RegionModel(double Width, double Height, float[] Unlikene
                 left -= counts[bin];
             }
 
-            return (bin + 1 - (left / Math.Max(counts[bin], float.Epsilon))) / Bins;
+            return (bin + 1.0) / Bins;
         }),
     ];
+
+    private double[] Noise() => Exceeded(Change, 1 - Settings.Quiet).Times(ChangeRange);
 }
 
 [JsonSerializable(typeof(RegionModel), GenerationMode = JsonSourceGenerationMode.Metadata)]
