@@ -23,9 +23,14 @@ internal sealed class Bench(string data, RunCache? cache = null) : IDisposable
     public const string Office = "cdnet/office";
     public const string Canoe = "cdnet/canoe";
 
+    /// <summary>An environment variable: what <c>--detector</c> would be given, for the tables that use one.</summary>
+    public const string DetectorVariable = "SHAPEWATCH_DETECTOR";
+
     private readonly DirectoryInfo _scratch = Directory.CreateTempSubdirectory("shapewatch-accuracy-");
     private readonly ConcurrentDictionary<string, CameraModel> _models = [];
     private readonly ConcurrentDictionary<(CameraModel, string), IReadOnlyList<ClipResult>> _results = [];
+
+    public string? Detector { get; } = Environment.GetEnvironmentVariable(DetectorVariable);
 
     /// <summary>What a model sees in each frame of each clip.</summary>
     public static List<Snapshot>[] Observe(StoredModel model, string[] clips) =>
@@ -45,9 +50,15 @@ internal sealed class Bench(string data, RunCache? cache = null) : IDisposable
 
     public string NewFolder() => _scratch.CreateSubdirectory(Guid.NewGuid().ToString("N")).FullName;
 
-    public CameraModel Train(IEnumerable<string> clips) =>
-        _models.GetOrAdd(string.Join('\n', clips), _ =>
-            IsPublic(clips) && cache is not null ? cache.Train(clips) : CameraModel.Train(clips));
+    public CameraModel Train(IEnumerable<string> clips, bool withDetector = false)
+    {
+        var options = new TrainingOptions
+        {
+            Detector = !withDetector ? null : Detector ?? throw new IOException($"{DetectorVariable} is not set."),
+        };
+        return _models.GetOrAdd(string.Join('\n', clips.Append(options.Detector)), _ =>
+            IsPublic(clips) && cache is not null ? cache.Train(clips, options) : CameraModel.Train(clips, options));
+    }
 
     public IReadOnlyList<ClipResult> Detect(CameraModel model, IEnumerable<string> clips) =>
         _results.GetOrAdd((model, string.Join('\n', clips)), _ =>

@@ -15,12 +15,12 @@ internal static class CameraTable
     // A third of the benchmark, which played no part in choosing the defaults. Look at it only when a change is done.
     private static readonly string[] SetAside = ["cafeteria", "corridor", "lab-fall", "shanghaitech", "thermal"];
 
-    public static Markdown Table(Bench bench)
+    public static Markdown Table(Bench bench, bool withDetector)
     {
         var wanted = new Regex(Environment.GetEnvironmentVariable(Filter) ?? "");
         var table = new Markdown("Camera", "Events found", "Median delay", "False incidents", "Frame AUC");
         var reports = Find(bench.Data("")).Where(set => wanted.IsMatch(set))
-            .Select(set => (Set: set, Report: Headline.Measure(bench, set))).ToList();
+            .Select(set => (Set: set, Report: Headline.Measure(bench, set, withDetector))).ToList();
         foreach (var group in reports.GroupBy(each => GroupOf(each.Set)).OrderBy(group => group.Key.Order))
         {
             group.ToList().ForEach(each => table.Row(Cells($"`{each.Set}`", [each.Report])));

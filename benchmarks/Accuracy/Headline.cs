@@ -5,8 +5,8 @@ namespace ChangeDetection.Accuracy;
 /// <summary>Train, detect and evaluate on each labelled set, as a user would.</summary>
 internal static class Headline
 {
-    public static AccuracyReport Measure(Bench bench, string set) =>
-        bench.Evaluate(bench.Detect(bench.Train(bench.TrainingClips(set)), bench.TestClips(set)), set);
+    public static AccuracyReport Measure(Bench bench, string set, bool withDetector = false) =>
+        bench.Evaluate(bench.Detect(bench.Train(bench.TrainingClips(set), withDetector), bench.TestClips(set)), set);
 
     /// <summary>
     /// The frame of the first alarm on the lawn, where the crowd's scattering is labelled from frame 676.

@@ -10,7 +10,9 @@ if (args is not [var page, var data, .. var wanted] || !Directory.Exists(Path.Co
 using var bench = new Bench(data, new RunCache(Path.Combine(AppContext.BaseDirectory, "cache")));
 var tables = new Dictionary<string, Func<Bench, Markdown>>
 {
-    ["cameras"] = CameraTable.Table,
+    ["cameras"] = each => CameraTable.Table(each, withDetector: false),
+    ["named-cameras"] = each => CameraTable.Table(each, withDetector: true),
+    ["names"] = Names.Table,
     ["every-camera"] = CameraRun.Table,
     ["luggage"] = LeftLuggage.Table,
     ["headline"] = Headline.Table,
@@ -18,6 +20,7 @@ var tables = new Dictionary<string, Func<Bench, Markdown>>
     ["activities"] = ActivityAblation.Table,
     ["parts"] = Ablation.Table,
     ["foreground"] = ForegroundAccuracy.Table,
+    ["formation"] = SwayingFormation.Table,
     ["tracks"] = TrackAccuracy.Table,
     ["altered"] = AlteredClips.Table,
     ["simulated-rate"] = FalseAlarms.Simulated,
@@ -39,7 +42,7 @@ if (wanted.Except(tables.Keys).FirstOrDefault() is { } unknown)
     return 2;
 }
 
-foreach (var (name, measure) in tables.Where(table => wanted.Length == 0 || wanted.Contains(table.Key)))
+foreach (var (name, measure) in tables.Where(table => IsWanted(table.Key)))
 {
     var table = measure(bench).ToString();
     Console.WriteLine($"{name}\n{table}");
@@ -57,3 +60,7 @@ foreach (var (name, measure) in tables.Where(table => wanted.Length == 0 || want
 }
 
 return 0;
+
+bool IsWanted(string name) => wanted.Length > 0
+    ? wanted.Contains(name)
+    : bench.Detector is not null || name is not ("names" or "named-cameras");

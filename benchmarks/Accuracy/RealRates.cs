@@ -61,7 +61,7 @@ internal static class RealRates
                 foreach (var (index, part) in isHeldOut[true])
                 {
                     var judge = (model with { Thresholds = thresholds }).StartJudge(sensitivity: 1, seed: 0);
-                    var incidents = part.Select(judge.Judge)
+                    var incidents = part.Select(snapshot => judge.Judge(snapshot))
                         .SelectMany(frame => frame.Events, (frame, now) => (Frame: frame, now.Incident))
                         .DistinctBy(each => each.Incident).Select(each => each.Frame).ToList();
                     counts[i] += incidents.Count;

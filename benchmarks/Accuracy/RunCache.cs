@@ -20,12 +20,13 @@ internal sealed class RunCache
         }
     }
 
-    public CameraModel Train(IEnumerable<string> clips)
+    public CameraModel Train(IEnumerable<string> clips, TrainingOptions options)
     {
-        var path = Path.Combine(_folder, $"{Digest.Of(clips.Select(InputStamp.OfContent))}.model");
+        var name = Digest.Of(clips.Select(InputStamp.OfContent).Append(options.Detector ?? ""));
+        var path = Path.Combine(_folder, $"{name}.model");
         if (!File.Exists(path))
         {
-            CameraModel.Train(clips).Save(path);
+            CameraModel.Train(clips, options).Save(path);
         }
 
         return CameraModel.Load(path);

@@ -20,22 +20,18 @@ internal sealed class LearningFlags
         "R",
         $"How often normal footage may raise an alarm (default {Defaults.FalseAlarmsPerHour}).");
 
-    private readonly Option<Box[]> _ignore = new("--ignore")
-    {
-        Description = "A region to leave out, in pixels. May be given more than once.",
-        HelpName = "X,Y,W,H",
-        CustomParser = ParseRegions,
-    };
+    private readonly Option<Box[]> _ignore = RuleFlags.Ignore();
+    private readonly Option<string?> _mask = RuleFlags.Mask();
 
-    private readonly Option<string> _mask = new("--mask")
+    private readonly Option<string> _detector = new("--detector")
     {
-        Description = "A picture of the view that is black where it is to be left out.",
-        HelpName = "IMAGE",
+        Description = "An object detector that names what moves. yolox-nano is downloaded once; the model remembers it.",
+        HelpName = "yolox-nano|FILE.onnx",
     };
 
     public Command AddTo(Command command)
     {
-        Array.ForEach<Option>([_activity, _rate, _ignore, _mask], command.Add);
+        Array.ForEach<Option>([_activity, _rate, _ignore, _mask, _detector], command.Add);
         return command;
     }
 
@@ -45,18 +41,6 @@ internal sealed class LearningFlags
         FalseAlarmsPerHour = parsed.GetValue(_rate) ?? Defaults.FalseAlarmsPerHour,
         Ignore = parsed.GetValue(_ignore) ?? [],
         MaskPath = parsed.GetValue(_mask),
+        Detector = parsed.GetValue(_detector),
     };
-
-    private static Box[] ParseRegions(ArgumentResult result) => [.. result.Tokens.Select(token =>
-    {
-        var numbers = token.Value.Split(',').Select(part => double.TryParse(part, out var value) ? value : double.NaN);
-        if (numbers.ToArray() is [var x, var y, > 0 and var width, > 0 and var height]
-            && double.IsFinite(x + y + width + height))
-        {
-            return new Box(x, y, width, height);
-        }
-
-        result.AddError($"--ignore needs X,Y,W,H with a width and height above 0, not '{token.Value}'.");
-        return default;
-    })];
 }

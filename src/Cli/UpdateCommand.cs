@@ -82,7 +82,9 @@ internal static class UpdateCommand
     private static int Run(string path, IReadOnlyList<Input> inputs, string? output, UpdateOptions options)
     {
         // Before the model is read, so that the second of two updates adds to what the first wrote.
-        using var held = UpdateLock.Take(output, () => Terminal.Note($"Waiting for another update of {output}."));
+        using var held = output is null
+            ? null
+            : UpdateLock.Take(output, () => Terminal.Note($"Waiting for another update of {output}."));
         var model = ModelFile.Read(path);
         var marked = options.MarksPath is null ? [] : MarksFile.Read(options.MarksPath).Select(mark => mark.Source);
         if (output is not null)

@@ -31,10 +31,9 @@ internal sealed class LiveSession : IDisposable
 
     public LiveSession(StoredModel model, double sensitivity, IncidentReporter reporter, TrackLog log)
     {
-        var background = model.View!.Background;
-        _size = new Size(background.Width, background.Height);
+        _size = WorkingFrame.SizeFor(model.View!);
         (_session, _reporter) = (new CameraSession(model, sensitivity, seed: 0), reporter);
-        (_working, _planes) = (new WorkingFrame(_size), new byte[PixelLayout.GreyWithChroma.Bytes(_size)]);
+        (_working, _planes) = (new WorkingFrame(model.View!), new byte[PixelLayout.GreyWithChroma.Bytes(_size)]);
         _tracks = new TrackRecorder(piece => log.Add(piece, _clockOrigin, _session.Extent));
     }
 

@@ -94,7 +94,7 @@ public sealed class CameraSession : IDisposable
         NativeLibraries.Require();
         using var picture = PushedPicture.ToMat(pixels, width, height, format);
         var elapsed = Admit(time, isFrame: true);
-        _frame ??= new WorkingFrame(new Size(view.Background.Width, view.Background.Height));
+        _frame ??= new WorkingFrame(view);
         _frame.Load(picture);
         var sample = new Sample(elapsed, _frame) { Clock = ClockAt(elapsed) };
         return Report(Process(sample), (double)width / view.Width, (double)height / view.Height);

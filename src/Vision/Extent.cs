@@ -22,6 +22,9 @@ internal readonly record struct Extent(Vector2 Min, Vector2 Max)
 
     public Extent Grown(Vector2 margin) => new(Min - margin, Max + margin);
 
+    /// <summary>Their intersection over their union.</summary>
+    public float Overlap(Extent other) => Meet(other).Area / Math.Max(Area + other.Area - Meet(other).Area, 1);
+
     /// <summary>The share of this extent that lies in the other.</summary>
     public float ShareIn(Extent other) => Meet(other).Area / Math.Max(Area, 1);
 }

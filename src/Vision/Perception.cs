@@ -3,6 +3,7 @@ using ChangeDetection.Vision.Camera;
 using ChangeDetection.Vision.Detections;
 using ChangeDetection.Vision.Flow;
 using ChangeDetection.Vision.Foreground;
+using ChangeDetection.Vision.Naming;
 using ChangeDetection.Vision.Objects;
 using ChangeDetection.Vision.Tracking;
 using ChangeDetection.Vision.Views;
@@ -53,7 +54,7 @@ internal sealed class Perception : IDisposable
         _regions = new RegionFinder(size, IsNearView, Settings.Blobs);
         _finder = new ObjectFinder(size, Settings.Tracker, Settings.Objects);
         _resting = new RestingLayer(_finder.Objects, _finder.Tracker, Foreground.Model, Settings.Objects);
-        _doubts = new Doubts(doubts, size.Height);
+        _doubts = new Doubts(doubts, size.Height, view.ObjectSize);
     }
 
     /// <summary>The least time between the frames that are analysed.</summary>
@@ -61,6 +62,9 @@ internal sealed class Perception : IDisposable
 
     /// <summary>The identity last given to an object.</summary>
     public int LastId { get => _finder.Tracker.LastId; init => _finder.Tracker.LastId = value; }
+
+    /// <summary>Names the objects, if there is a detector.</summary>
+    public Namer? Namer { get; init; }
 
     /// <summary>Set by the benchmark.</summary>
     public StageClock? Clock { get; init; }
@@ -190,6 +194,8 @@ internal sealed class Perception : IDisposable
         Clock?.Lap("Detections");
         _finder.Update(_regions, seconds, isFirst: !Flow.IsMeasured);
         Clock?.Lap("Tracks");
+        Namer?.Look([.. Objects], _finder.Tracker, Foreground.Model.Mask, _lastTime);
+        Clock?.Lap("Names");
         Weigh(seconds);
         _resting.Settle();
         Learn(elapsed ?? 0);

@@ -1,3 +1,4 @@
+using ChangeDetection.Vision.Naming;
 using ChangeDetection.Vision.Objects;
 using OpenCvSharp;
 
@@ -13,11 +14,12 @@ internal sealed class PaintedStage : IDisposable
     private int _frames;
 
     /// <param name="furnish">Paints what was in the view when it was learned.</param>
-    public PaintedStage(Action<Mat>? furnish = null)
+    /// <param name="namer">Stands for a detector.</param>
+    public PaintedStage(Action<Mat>? furnish = null, Namer? namer = null)
     {
         using var learned = _ground.Clone();
         furnish?.Invoke(learned);
-        Perception = Stage.Watching(learned);
+        Perception = Stage.Watching(learned, namer);
     }
 
     public Perception Perception { get; }

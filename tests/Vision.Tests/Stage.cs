@@ -1,4 +1,5 @@
 using ChangeDetection.Vision.Foreground;
+using ChangeDetection.Vision.Naming;
 using ChangeDetection.Vision.Views;
 using OpenCvSharp;
 
@@ -27,11 +28,11 @@ internal sealed class Stage : IDisposable
     public (Rect Place, int Levels) Glow { get; set; }
 
     /// <summary>Perception that has learned a picture as the empty view.</summary>
-    public static Perception Watching(Mat view)
+    public static Perception Watching(Mat view, Namer? namer = null)
     {
         var luma = view.AsSpan<byte>().ToArray();
         var picture = new Background(view.Width, view.Height, luma, new byte[luma.Length]);
-        return new Perception(picture, EmptyView.Of(picture));
+        return new Perception(picture, EmptyView.Of(picture)) { Namer = namer };
     }
 
     /// <summary>Smooth blotches between two grey levels.</summary>

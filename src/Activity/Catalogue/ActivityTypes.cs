@@ -2,6 +2,7 @@ using ChangeDetection.Activity.Appearance;
 using ChangeDetection.Activity.Evidence;
 using ChangeDetection.Activity.Formation;
 using ChangeDetection.Activity.Hours;
+using ChangeDetection.Activity.Labels;
 using ChangeDetection.Activity.LeftObjects;
 using ChangeDetection.Activity.Occupancy;
 using ChangeDetection.Activity.Pace;
@@ -27,6 +28,7 @@ internal static class ActivityTypes
         ActivityType.Of<HoursModel>(),
         ActivityType.Of<AppearanceModel>(),
         ActivityType.Of<RegionModel>(),
+        ActivityType.Of<LabelModel>(),
         ActivityType.Of<EvidenceModel>(),
     ];
 

@@ -8,11 +8,18 @@ namespace ChangeDetection.Activity;
 internal sealed record Explanation(EventKind Kind, string Reason, IReadOnlyList<SeenObject> Objects, double Onset)
     : IExplainer
 {
+    /// <summary>It begins with what the object is, if that is known.</summary>
+    public string Reason { get; init; } =
+        Objects is [{ Label: { } label }, ..] && !IsGroup(Kind) && Kind != EventKind.Rule ? $"{label}, {Reason}" : Reason;
+
     /// <summary>For something unfamiliar, a picture file of the nearest thing that training showed.</summary>
     public byte[]? Nearest { get; init; }
 
     /// <summary>Whether it is about several objects together, and not about the first of them.</summary>
-    public bool IsOfGroup => Kind is EventKind.Crowd or EventKind.Burst or EventKind.Formation or EventKind.WrongTime;
+    public bool IsOfGroup => IsGroup(Kind);
 
     Explanation IExplainer.Explain(int channel) => this;
+
+    private static bool IsGroup(EventKind kind) =>
+        kind is EventKind.Crowd or EventKind.Burst or EventKind.Formation or EventKind.WrongTime;
 }

@@ -20,10 +20,6 @@ internal sealed record StoredModel(
 {
     public required ActivitySet Activities { get; init; }
 
-    /// <summary>The object detector that it was trained with: a known one's name, or a file's full path.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public string? Detector { get; init; }
-
     /// <summary>What a user marked normal.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<Exemplar>? Marks { get; init; }
@@ -48,6 +44,10 @@ internal sealed record StoredModel(
 
     [JsonIgnore]
     public HoursModel? Hours => Activities.Get<HoursModel>();
+
+    /// <inheritdoc cref="View.Detector"/>
+    [JsonIgnore]
+    public string? Detector => View?.Detector;
 
     /// <summary>Whether it judges how things look. Formats 1 and 2 do not.</summary>
     [JsonIgnore]

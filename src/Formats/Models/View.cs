@@ -19,6 +19,22 @@ internal sealed record View(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] EmptyView? Empty = null,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<Lighting>? Others = null)
 {
+    // In pixels: how long an object should be for a detector to name it.
+    private const float Legible = 64;
+    private const int MostDetail = 3;
+
+    /// <summary>The object detector that names what moves in it: a known one's name, or a file's full path.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Detector { get; init; }
+
+    /// <summary>
+    /// How many times the working size its frames are decoded at, so that a detector sees the detail that the footage
+    /// has. Nothing else needs it, so without a detector it is 1.
+    /// </summary>
+    [JsonIgnore]
+    public int Detail => Detector is null ? 1 : Math.Clamp(
+        Math.Min((int)Math.Ceiling(Legible / Empty?.ObjectSize ?? MostDetail), Height / Background.Height), 1, MostDetail);
+
     /// <summary>The view in each of its lightings, the most common first.</summary>
     public IReadOnlyList<Lighting> Lightings() => [new(Background, Empty), .. Others ?? []];
 

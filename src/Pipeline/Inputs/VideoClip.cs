@@ -68,13 +68,13 @@ internal sealed class VideoClip : IClip
 
     public IEnumerable<Sample> Samples()
     {
-        var size = new Size(_view.Background.Width, _view.Background.Height);
+        var size = WorkingFrame.SizeFor(_view);
         var layout = _view.Empty is null ? PixelLayout.Grey : PixelLayout.GreyWithChroma;
         var planes = new byte[layout.Bytes(size)];
         using var reader = From > ShortestJump && Footage.CanJump ? Footage.ReadFrom(From, size, layout)
             : Quiet is not null && Picture is null ? Quiet.Skim(Footage, Interval, layout, Next)
             : Footage.Skim(size, Interval, Picture, layout);
-        using var frame = new WorkingFrame(size);
+        using var frame = new WorkingFrame(_view);
         while (reader.TryRead(planes, out var time))
         {
             frame.Load(reader.HasPixels ? planes : []);

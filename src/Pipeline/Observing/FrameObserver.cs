@@ -4,6 +4,7 @@ using ChangeDetection.Media.Quiet;
 using ChangeDetection.Vision;
 using ChangeDetection.Vision.Camera;
 using ChangeDetection.Vision.Foreground;
+using ChangeDetection.Vision.Naming;
 using ChangeDetection.Vision.Objects;
 
 namespace ChangeDetection.Pipeline.Observing;
@@ -17,6 +18,7 @@ internal sealed class FrameObserver(View? view, double interval = Perception.Usu
     private LightingChooser? _chooser;
     private Analysis? _analysis;
     private Plane<byte>? _stretched;
+    private WorkingFrame? _frame;
     private Snapshot _analysed = new(0, 0, []);
     private int _frames;
 
@@ -38,7 +40,7 @@ internal sealed class FrameObserver(View? view, double interval = Perception.Usu
 
     /// <summary>Passes over what cannot hold an event, in footage that this observes. Null for tables.</summary>
     public QuietWatch? WatchQuiet() => view is null ? null : new QuietWatch(
-        new OpenCvSharp.Size(view.Background.Width, view.Background.Height),
+        WorkingFrame.SizeFor(view),
         view.Lightings().Max(lit => lit.Empty?.Stretch?.Gain ?? 1),
         () => IsIdle);
 
@@ -51,7 +53,7 @@ internal sealed class FrameObserver(View? view, double interval = Perception.Usu
             return tracks with { Frame = frame, Time = time };
         }
 
-        _chooser ??= new LightingChooser(view!);
+        (_chooser, _frame) = (_chooser ?? new LightingChooser(view!), sample.Pixels);
         Clock?.Start();
         var lighting = sample.Pixels is null ? _analysis?.Lighting ?? 0 : _chooser.Choose(sample.Pixels, time);
         Clock?.Lap("Choosing the lighting");
@@ -131,6 +133,7 @@ internal sealed class FrameObserver(View? view, double interval = Perception.Usu
         {
             Interval = interval,
             LastId = Perception?.LastId ?? 0,
+            Namer = view.Detector is { } name ? NamerBy(DetectorFile.Open(name)) : null,
             Clock = Clock,
         };
         return _analysis = new Analysis(
@@ -140,6 +143,18 @@ internal sealed class FrameObserver(View? view, double interval = Perception.Usu
             new ObjectDescriber(view, perception),
             DescribesAppearance && lit.Empty is not null ? new RegionDescriber(lit, view.Watched) : null);
     }
+
+    // Objects are placed in the learned view, from which the frame may be shifted.
+    private Namer NamerBy(ObjectDetector detector) => new(part =>
+    {
+        var shift = Perception!.Shift;
+        using var crop = _frame!.Crop(new Extent(part.Min + shift, part.Max + shift), out var taken);
+        var scale = taken.Size.X / crop.Width;
+        return detector.Detect(crop).ConvertAll(box => box with
+        {
+            Extent = Extent.Around(taken.Min - shift + (scale * box.Extent.Middle), scale * box.Extent.Size),
+        });
+    });
 
     private CameraState StateOf(Perception perception) => perception switch
     {

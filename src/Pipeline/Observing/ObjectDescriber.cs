@@ -39,7 +39,7 @@ internal sealed class ObjectDescriber(View view, Perception perception)
                 Confidence = isTentative ? 0.45f : whole.Confidence,
                 Doubt = isTentative ? Doubts.New : whole.Doubt,
                 Measures = whole.Measures with { IsCrowded = IsCrowded(each, found) },
-                Features = default(FeatureSet).With(Body.Feature, BodyOf(each)),
+                Features = whole.Features.With(Body.Feature, BodyOf(each)),
             });
             if (!isNear)
             {
@@ -102,7 +102,7 @@ internal sealed class ObjectDescriber(View view, Perception perception)
                 // A model of format 1 learned the widths of whole groups.
                 Companions = view.Empty is null || isNear ? 0 : Abreast.Count(perception.Moving, seen.Extent) - 1,
             },
-        };
+        }.WithLabel(track.Vote.Label ?? whole.Track.Vote.Label);
     }
 
     private Body BodyOf(SceneObject seen)

@@ -63,7 +63,6 @@ internal static class Trainer
         var blank = new StoredModel(record, new Dictionary<string, double>(), footage.View)
         {
             Activities = ActivitySet.Empty,
-            Detector = footage.View is null ? null : options.Detector,
         };
         var trainer = new ActivityTrainer(blank, clips, options.Jobs, cancel);
         var model = trainer.Model;

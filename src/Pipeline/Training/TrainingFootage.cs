@@ -219,6 +219,12 @@ internal sealed class TrainingFootage : IDisposable
             throw new InvalidDataException($"{inputs[0].Path}: is a table; regions can only be left out of video.");
         }
 
+        if (options.Detector is not null)
+        {
+            throw new InvalidDataException(
+                $"{inputs[0].Path}: is a table; a detector needs video. Name a table's objects in its 'label' column.");
+        }
+
         var tables = Open(inputs, Table, options, cancel);
         return new Opened(
             tables.ConvertAll(table => new TrainingFile(table.Input, table.Value)), file => Table(file.Input));

@@ -1,5 +1,6 @@
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Media.Video;
+using ChangeDetection.Pipeline.Observing;
 using ChangeDetection.Vision.Foreground;
 using ChangeDetection.Vision.Views;
 using OpenCvSharp;
@@ -15,6 +16,10 @@ internal static class ViewLearner
     public static View Learn(
         IReadOnlyList<Footage> footage, TrainingOptions options, IProgress<double> progress, CancellationToken cancel)
     {
+        // A detector that cannot be had is better known of before the footage is read.
+        var detector = options.Detector is { } choice ? DetectorFile.Remembered(choice) : null;
+        _ = detector is null ? null : DetectorFile.Open(detector);
+
         var info = footage[0].Info;
         var size = Background.WorkingSize(info.Size, info.Aspect);
         var larger = Background.WorkingSize(info.Size, info.Aspect, 4 * Background.WorkingPixels);
@@ -24,7 +29,8 @@ internal static class ViewLearner
         View LearnAt(Size working)
         {
             var watched = WatchedArea.Of(options, info.Size, working);
-            return Of(ViewSampler.Sample(footage, working, progress, cancel), info.Size, working, watched);
+            var samples = ViewSampler.Sample(footage, working, progress, cancel);
+            return Of(samples, info.Size, working, watched) with { Detector = detector };
         }
     }
 
@@ -47,21 +53,23 @@ internal static class ViewLearner
 
     private static Lighting LightingOf(List<byte[]> samples, Size size, byte[]? watched)
     {
-        var background = Median();
+        var background = Median(samples);
         var stretch = ContrastStretch.For(samples, background);
         if (stretch is not null)
         {
             samples = samples.ConvertAll(sample => stretch.Applied(sample, size));
-            background = Median();
+            background = Median(samples);
         }
 
-        var empty = EmptyViewLearner.Learn(samples, background) with { Stretch = stretch };
+        var clear = EmptyMoments.Among(samples, background);
+        background = clear is null ? background : Median(clear);
+        var empty = EmptyViewLearner.Learn(clear ?? samples, background) with { Stretch = stretch };
         return new Lighting(background, empty with { ObjectSize = ObjectSizes.Typical(samples, empty, watched) });
 
-        Background Median()
+        Background Median(List<byte[]> frames)
         {
             var learner = new BackgroundLearner(size);
-            samples.ForEach(sample => learner.Add(sample));
+            frames.ForEach(sample => learner.Add(sample));
             return learner.Finish();
         }
     }

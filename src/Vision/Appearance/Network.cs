@@ -31,29 +31,8 @@ internal sealed class Network : IDisposable
         using var stream = graph ?? throw new IOException($"{path}: lacks the appearance network. Install shapewatch again.");
         var bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
-        try
-        {
-            OrtEnv.Instance().DisableTelemetryEvents();
-
-            // The pictures are small, and the other cores are better spent on decoding and on other clips.
-            using var options = new SessionOptions
-            {
-                IntraOpNumThreads = 1,
-                LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
-            };
-            (_session, _options) = (new InferenceSession(bytes, options), new RunOptions());
-        }
-        catch (OnnxRuntimeException error)
-        {
-            throw new IOException($"{path}: the appearance network in it is damaged. Install shapewatch again.", error);
-        }
-        catch (Exception error) when (error is TypeInitializationException or DllNotFoundException)
-        {
-            throw new IOException(
-                $"{Path.GetDirectoryName(path)}: ONNX Runtime's native library there is missing or damaged. "
-                + "Install shapewatch again.",
-                error);
-        }
+        _session = OnnxSession.Open(bytes, $"{path}: the appearance network in it is damaged. Install shapewatch again.");
+        _options = new RunOptions();
     }
 
     /// <summary>The one that is built in. It is loaded at its first use.</summary>

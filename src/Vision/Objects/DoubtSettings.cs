@@ -51,7 +51,9 @@ internal sealed record DoubtSettings
     /// <summary>The <see cref="Tracking.Track.Progress"/> of something that flaps.</summary>
     public float Progress { get; init; } = 0.4f;
 
-    /// <summary>Height over width. What is so upright, or bulky, may well be someone who moves on the spot.</summary>
+    /// <summary>
+    /// Height over width. What is so upright, bulky, or taller than the usual object may be someone who moves on the spot.
+    /// </summary>
     public float Upright { get; init; } = 1.8f;
 
     /// <summary>As a share of the view: the least that counts as coming all at once. Small things do step out so.</summary>

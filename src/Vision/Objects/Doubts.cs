@@ -6,7 +6,10 @@ namespace ChangeDetection.Vision.Objects;
 /// Gives an object its confidence. Each cue for a disturbance multiplies it by a factor of at most 1, and the lowest
 /// factor names the doubt. Users see these names; docs/method.md explains them.
 /// </summary>
-internal sealed class Doubts(DoubtSettings settings, float viewHeight)
+/// <param name="settings">The settings.</param>
+/// <param name="viewHeight">In working pixels.</param>
+/// <param name="usualSize">The longer side of the camera's typical object, if training showed any.</param>
+internal sealed class Doubts(DoubtSettings settings, float viewHeight, float? usualSize)
 {
     public const string New = "new";
     public const string Tiny = "tiny";
@@ -57,12 +60,18 @@ internal sealed class Doubts(DoubtSettings settings, float viewHeight)
             seen.Confidence *= factor;
             (least, seen.Doubt) = factor < least ? (factor, name) : (least, seen.Doubt);
         }
+
+        // Light, leaves and smears do not look like people, so being taken for one answers that share of the doubt.
+        if (seen is { Track.Vote.Label: LabelVote.Person, Cues.Presence: > 0 })
+        {
+            seen.Confidence += (viewConfidence - seen.Confidence) * seen.Track.Vote.Score;
+        }
     }
 
     /// <summary>The factor for a track, of whose pixels a share have been foreground all along.</summary>
     public float UnlessFlapping(Track track, float anchorage) =>
         track.HasMovedWhole
-        || track.Size.Y > settings.Upright * track.Size.X
+        || track.Size.Y > Math.Min(settings.Upright * track.Size.X, usualSize ?? float.MaxValue)
         || track.Pixels > settings.Bulky * viewHeight * viewHeight
             ? 1
             : Math.Max(Unless(anchorage, above: settings.Anchored), If(track.Progress, above: settings.Progress));

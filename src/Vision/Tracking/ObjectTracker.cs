@@ -35,6 +35,18 @@ internal sealed class ObjectTracker(Extent view, TrackRules rules)
     /// <summary>Looks again for one that was removed.</summary>
     public void Resume(Track track) => _tracks.Add(track);
 
+    /// <summary>
+    /// Gives each part of a track's object a track of its own. From the next frame on they share its region, as tracks
+    /// that have merged do. The first part keeps the identity.
+    /// </summary>
+    public List<Track> Part(Track track, IReadOnlyList<Extent> parts)
+    {
+        List<Track> all = [track, .. parts.Skip(1).Select(_ => track.Twin(NextId()))];
+        all.Zip(parts).ToList().ForEach(pair => pair.First.Narrow(pair.Second));
+        _tracks.AddRange(all.Skip(1));
+        return all;
+    }
+
     public void Update(Regions regions, float seconds)
     {
         foreach (var track in _tracks)
@@ -216,10 +228,8 @@ internal sealed class ObjectTracker(Extent view, TrackRules rules)
         {
             if (_owners[region] < 0 && regions[region].Pixels >= rules.Settings.MinRegionArea)
             {
-                // A live camera may run for long enough to use up the identities.
-                LastId = (LastId % int.MaxValue) + 1;
                 _owners[region] = _tracks.Count;
-                _tracks.Add(new Track(LastId, regions[region], ParentOf(regions[region].Extent), rules.Settings));
+                _tracks.Add(new Track(NextId(), regions[region], ParentOf(regions[region].Extent), rules.Settings));
             }
         }
     }
@@ -233,6 +243,9 @@ internal sealed class ObjectTracker(Extent view, TrackRules rules)
             _trackOfPiece[piece] ??= owner < 0 ? null : _tracks[owner];
         }
     }
+
+    // A live camera may run for long enough to use up the identities.
+    private int NextId() => LastId = (LastId % int.MaxValue) + 1;
 
     private Track? ParentOf(Extent place) => _tracks
         .Where(track => track.IsVisible && place.Meet(track.Expected.Grown(new Vector2(track.Size.X / 2, 0))).Area > 0)

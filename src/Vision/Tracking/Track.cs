@@ -32,10 +32,10 @@ internal sealed class Track
         _step = (region.Centroid, Vector2.Zero, region.Pixels);
     }
 
-    public int Id { get; }
+    public int Id { get; private set; }
 
     /// <summary>The identity of the track that it came away from, if any.</summary>
-    public int? ParentId { get; }
+    public int? ParentId { get; private set; }
 
     /// <summary>Whether it has lasted and moved enough to be kept through a merge. Until then it is tentative.</summary>
     public bool IsConfirmed { get; set; }
@@ -89,6 +89,21 @@ internal sealed class Track
 
     /// <summary>Where it should be in this frame.</summary>
     public Extent Expected => Extent.Around(_middle, Size);
+
+    /// <summary>What a detector has called it.</summary>
+    public LabelVote Vote { get; private set; } = new();
+
+    /// <summary>Makes it the track of one part of its object, and no longer of the whole.</summary>
+    public void Narrow(Extent part) =>
+        (_middle, Pixels, Size) = (part.Middle, Pixels * Math.Min(1, part.Area / Expected.Area), part.Size);
+
+    /// <summary>A track with the same past, for another who has come the same way.</summary>
+    public Track Twin(int id)
+    {
+        var twin = (Track)MemberwiseClone();
+        (twin.Id, twin.ParentId, twin.Vote) = (id, Id, new LabelVote());
+        return twin;
+    }
 
     public void Predict(float seconds) => _middle += Velocity * seconds;
 

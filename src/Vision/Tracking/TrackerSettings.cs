@@ -50,7 +50,7 @@ internal sealed record TrackerSettings
     public float FragmentGapDown { get; init; } = 0.5f;
 
     /// <summary>
-    /// In the units of <see cref="MotionSimilarity.Difference"/>. A merged region's velocity is a blend.
+    /// In the units of <see cref="Detections.MotionSimilarity.Difference"/>. A merged region's velocity is a blend.
     /// </summary>
     public float MaxMergedDifference { get; init; } = 3;
 
@@ -60,7 +60,7 @@ internal sealed record TrackerSettings
     /// <summary>The cost for each unit of log area ratio.</summary>
     public float GrowthCost { get; init; } = 0.3f;
 
-    /// <summary>The cost for each unit of <see cref="MotionSimilarity.Difference"/>.</summary>
+    /// <summary>The cost for each unit of <see cref="Detections.MotionSimilarity.Difference"/>.</summary>
     public float TurnCost { get; init; } = 0.25f;
 
     /// <summary>The cost of a track that is tentative.</summary>

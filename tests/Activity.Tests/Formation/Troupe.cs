@@ -47,7 +47,7 @@ internal static class Troupe
     ];
 
     public static SeenObject Seen(int id, Complex at) =>
-        new(id, at.Real, at.Imaginary, Box.Around(at.Real, at.Imaginary, 12, 30));
+        new(id, at.Real, at.Imaginary, Pipeline.Box.Around(at.Real, at.Imaginary, 12, 30));
 
     public static Snapshot With(this Snapshot snapshot, IReadOnlyList<SeenObject> objects) =>
         new(snapshot.Frame, snapshot.Time, objects);

@@ -1,3 +1,4 @@
+using ChangeDetection.Accuracy;
 using ChangeDetection.Activity.Tests.Formation;
 using ChangeDetection.Scenarios.Rendering;
 using OpenCvSharp;
@@ -21,6 +22,14 @@ public class FormationVideoTests
         Assert.Contains("A fixed group of 6 members", model.ToString());
         Assert.Equal("ell", found[0].Detectors[0]);
         Assert.InRange(found[0].Start, 8.1, 12);
+    }
+
+    [Fact]
+    public void Plain_boxes_that_sway_keep_their_identities_and_one_that_leaves_is_found()
+    {
+        using var bench = new Bench(data: "unused");
+
+        Assert.Empty(SwayingFormation.Faults(bench, seed: 1, frames: 1200));
     }
 
     /// <summary>

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using System.Net;
+using System.Net.Sockets;
 
-namespace ChangeDetection.Live.Tests;
+namespace ChangeDetection.TestSupport;
 
 /// <summary>An HTTP server on loopback. It keeps the bodies of the requests that it answers with 200.</summary>
 internal sealed class WebServer : IDisposable
@@ -28,9 +29,17 @@ internal sealed class WebServer : IDisposable
         });
     }
 
-    public string Url { get; } = $"http://127.0.0.1:{Rig.FreePort()}/";
+    public string Url { get; } = $"http://127.0.0.1:{FreePort()}/";
 
     public ConcurrentQueue<string> Bodies { get; } = [];
+
+    /// <summary>A port on loopback that nothing listens on.</summary>
+    public static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
 
     public void Dispose() => _listener.Close();
 }
