@@ -53,7 +53,7 @@ public sealed class OutputFieldTests : IDisposable
 
         Assert.Equal(
             "formatVersion clips frames seconds frameRate width height ignoredShare seed falseAlarmsPerHour "
-                + "activities thresholds warnings expectedPerHour lightings cannotRaise",
+                + "activities thresholds warnings expectedPerHour lightings cannotRaise marks",
             Names(printed));
         Assert.Equal("name used reason learned", Names(printed.GetProperty("activities")[0]));
         Assert.Equal("PNG"u8, File.ReadAllBytes(_folder["normal.png"]).AsSpan(1, 3));

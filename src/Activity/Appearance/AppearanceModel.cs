@@ -21,7 +21,7 @@ internal sealed record AppearanceModel(double ViewHeight, IReadOnlyList<Appearan
     // In standard deviations beyond the usual distance. An unclear sight cannot pass the least threshold.
     private static readonly Channel[] Only =
     [
-        new("appearance.object", Detector.Ell, 4)
+        new("appearance.object", Detector.Ell, 4 + Settings.Usual)
         {
             Share = 16,
             Specificity = Specificity.Novelty,
@@ -69,26 +69,19 @@ internal sealed record AppearanceModel(double ViewHeight, IReadOnlyList<Appearan
         return new AppearanceModel(height, kept, distances.Aggregate(default(Moments), (sum, each) => sum + Moments.Of(each)));
     }
 
+    /// <summary>What has faded is forgotten here, when there are later exemplars to take its place.</summary>
     public AppearanceModel Merge(AppearanceModel later) => this with
     {
-        Exemplars = Coreset.Of([.. Exemplars, .. later.Exemplars], Settings.MostExemplars),
+        Exemplars = Coreset.Of(
+            [.. Exemplars.Where(each => each.Weight >= Settings.LeastWeight), .. later.Exemplars], Settings.MostExemplars),
         Distances = Distances + later.Distances,
     };
 
-    /// <summary>The most often seen exemplar always stays, since an update may bring no objects at all.</summary>
-    public IActivity Faded(double keep)
+    public IActivity Faded(double keep) => this with
     {
-        var least = Math.Min(Settings.LeastWeight / keep, Exemplars.Max(each => each.Weight));
-        return this with
-        {
-            Exemplars =
-            [
-                .. Exemplars.Where(each => each.Weight >= least)
-                    .Select(each => each with { Weight = (float)(keep * each.Weight) }),
-            ],
-            Distances = Distances.Faded(Math.Clamp(Settings.FewestSightings / Distances.Count, keep, Math.Max(1, keep))),
-        };
-    }
+        Exemplars = [.. Exemplars.Select(each => each with { Weight = (float)(keep * each.Weight) })],
+        Distances = Distances.Faded(Math.Clamp(Settings.FewestSightings / Distances.Count, keep, Math.Max(1, keep))),
+    };
 
     public IActivityScorer Start(int seed) => new AppearanceScorer(this, Settings);
 

@@ -21,12 +21,12 @@ internal sealed class AppearanceScorer(AppearanceModel model, AppearanceSettings
                 track.Nearest = model.Exemplars.MinBy(sight.DistanceTo)!;
                 var distance = sight.DistanceTo(track.Nearest);
                 var legibility = Math.Min(1, Math.Exp(sight.LogSize) / settings.Legible) * Clarity(seen);
-                var deviations = Math.Clamp(_usual.ZScore(distance), 0, settings.MostDeviations);
-                (track.Latest, track.Ratio) = (legibility * deviations, distance / _usual.Mean);
+                var beyond = Math.Clamp(_usual.ZScore(distance) + settings.Usual, 0, settings.MostDeviations);
+                (track.Latest, track.Ratio) = (legibility * beyond, distance / _usual.Mean);
             }
 
             var rate = 1 - Math.Exp(-(snapshot.Time - (track.Time ?? snapshot.Time)) / settings.Memory);
-            track.Onset = track.Value > 1 ? track.Onset : snapshot.Time;
+            track.Onset = track.Value > 1 + settings.Usual ? track.Onset : snapshot.Time;
             (track.Seen, track.Time) = (seen, snapshot.Time);
             track.Value = double.Lerp(track.Value, seen.Confidence * track.Latest, rate);
             if (track.Value > 0.01)
@@ -34,7 +34,8 @@ internal sealed class AppearanceScorer(AppearanceModel model, AppearanceSettings
                 values[0] = Math.Max(values[0], track.Value);
                 
                 // Distances have a far longer tail than a Gaussian, so as evidence they count for half.
-                _findings.Add(new Finding(seen, 0, track.Value, track) { Nats = Math.Pow(track.Value / 2, 2) / 2 });
+                var deviations = Math.Max(0, track.Value - settings.Usual) / 2;
+                _findings.Add(new Finding(seen, 0, track.Value, track) { Nats = deviations * deviations / 2 });
             }
         }
     }
@@ -43,7 +44,7 @@ internal sealed class AppearanceScorer(AppearanceModel model, AppearanceSettings
 
     public void AddFindings(List<Finding> findings) => findings.AddRange(_findings);
 
-        // Uneven light, snow or damage changes an object's look and not the object. What did not come here by moving may
+    // Uneven light, snow or damage changes an object's look and not the object. What did not come here by moving may
     // be such a change itself, and is left to the model of regions.
     private double Clarity(in SeenObject seen) =>
         (seen.HasArrived ? 1 : settings.Unclear)

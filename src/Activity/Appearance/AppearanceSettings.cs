@@ -26,8 +26,14 @@ internal sealed record AppearanceSettings
     /// <summary>The least standard deviation of the distance from a normal object to its nearest exemplar.</summary>
     public double LeastDeviation { get; init; } = 0.02;
 
+    /// <summary>
+    /// In standard deviations: what a sight at the usual distance counts for. An ordinary object's motion counts for
+    /// as much, so that below their thresholds the two rank alike.
+    /// </summary>
+    public double Usual { get; init; } = 1;
+
     /// <summary>In standard deviations: the most that one sight counts for.</summary>
-    public double MostDeviations { get; init; } = 8;
+    public double MostDeviations { get; init; } = 9;
 
     /// <summary>As a share of the view's height: what is smaller shows too little, and counts in proportion.</summary>
     public double Legible { get; init; } = 0.15;

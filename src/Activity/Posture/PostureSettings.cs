@@ -46,6 +46,9 @@ internal sealed record PostureSettings
     /// <summary>Over the usual longer side: the same. No posture makes a body much longer.</summary>
     public double MostLength { get; init; } = 1.8;
 
+    /// <summary>Over the same: a shorter outline is that of a part. Someone curled up is half as long.</summary>
+    public double LeastLength { get; init; } = 0.45;
+
     /// <summary>No body changes its area by this factor from one outline to the next.</summary>
     public double AreaJump { get; init; } = 1.6;
 

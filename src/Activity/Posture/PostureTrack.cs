@@ -20,6 +20,7 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
         new ShapeFilterSettings { Particles = settings.Particles, Gate = double.PositiveInfinity });
 
     private readonly RunningMinimum _lasting = new(settings.Lasting);
+    private readonly RunningMinimum _outOfShape = new(Sudden / 2);
     private PlacePosture? _place;
     private double _unit;
     private double _ordinaryArea;
@@ -27,7 +28,6 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
     private double _te;
     private double _suddenness;
     private double _onset;
-    private bool _isOutOfShape;
 
     public SeenBody Seen { get; private set; }
 
@@ -43,7 +43,8 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
         PostureModel.Ell => Math.Max(0, _lasting.Value - settings.Ordinary) * (1 + _suddenness),
 
         // An outline that only shrinks or swells has lost or gained a part in the foreground, and has not moved.
-        _ when !_isOutOfShape => 0,
+        // Nor has one that is back in shape in the next outline.
+        _ when _outOfShape.Value <= settings.Ordinary => 0,
         PostureModel.Ol => BeyondOrdinary(_ol),
         _ => BeyondOrdinary(_te),
     };
@@ -74,8 +75,9 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
         Landmarks.Multiply(points, 1 / _unit);
         var score = _filter.Step(points, continues ? seconds : 0);
         _place = priors.At(seen.Object);
+        var length = _unit * Length(points) / Length(_place.Usual);
         var isOneBody = (settings.IsOneBody(area, _place.Area) || settings.IsOneBody(area, _ordinaryArea))
-            && _unit * Length(points) < settings.MostLength * Length(_place.Usual);
+            && length > settings.LeastLength && length < settings.MostLength;
         if (continues && score.Observed > 0)
         {
             // An outline that changes as it leaves the frame, beside another or in snow, has done nothing sudden.
@@ -87,7 +89,7 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
         }
 
         Distance = Measure(_place.Prior);
-        _isOutOfShape = Distance > settings.Ordinary && Measure(_place.Unscaled) > settings.Ordinary;
+        _outOfShape.Update(Distance > settings.Ordinary ? Measure(_place.Unscaled) : 0, time);
         _suddenness = Math.Max(Distance > settings.Ordinary ? _suddenness : 0, BeyondOrdinary(_te));
         var isOrdinary = isOneBody && !seen.Object.Measures.IsAtEdge && Distance < settings.Ordinary;
         _ordinaryArea = isOrdinary ? area : _ordinaryArea;

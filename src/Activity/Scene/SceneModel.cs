@@ -20,7 +20,9 @@ internal sealed class SceneModel : IActivity<SceneModel>
         UsualCount = counts.Sum > 0 ? counts.Squares / counts.Sum : double.PositiveInfinity;
         var grounds = Enumerable.Range(0, GroundPrior.Bins)
             .Select(bin => statistics.Totals.GetValueOrDefault(StatisticNames.Ground(bin)));
-        Ground = new GroundPrior([.. grounds], settings.Motion.MaxGroundNats);
+
+        // That n objects kept off some ground makes it no rarer than 1 in n + 1.
+        Ground = new GroundPrior([.. grounds], Math.Min(settings.Motion.MaxGroundNats, Math.Log(1 + UsualTraffic)));
         Channels = SceneChannels.Reaching(MotionScorer.Ceilings(this));
     }
 

@@ -138,6 +138,7 @@ internal sealed class SceneObject
     {
         (Age, Still, Intact) = (Age + seconds, Still + seconds, Intact + seconds);
         var isLeft = Owner is { } owner
+            && _restingSide >= _settings.LeastLeftSide
             && _restingSide < _settings.MostLeft * _owners.Side
             && Blob.Area > _settings.LeastLeft * _owners.Area
             && !(owner.IsInFrame && owner.Extent.Grown(new Vector2(owner.Length / 2)).Meet(Extent).Area > 0);

@@ -29,12 +29,14 @@ public sealed class AppearanceTests
         Assert.Equal([false, false, false, true], Enumerable.Range(0, 4).Select(sort => IsUnfamiliar(merged, sort)));
     }
 
-    [Fact]
-    public void What_has_faded_is_forgotten()
+    [Theory]
+    [InlineData(0.5, false)]
+    [InlineData(0.05, true)]
+    public void What_has_faded_away_is_forgotten(double keep, bool isForgotten)
     {
-        var later = ((AppearanceModel)Learn([0, 1, 0], seed: 1).Merge(Learn([0], seed: 3)).Merge(Learn([0], seed: 4)).Faded(0.06)).Merge(Learn([2], seed: 2));
+        var later = ((AppearanceModel)Memory.Faded(keep)).Merge(Learn([2], seed: 2));
 
-        Assert.Equal([true, false], Enumerable.Range(1, 2).Select(sort => IsUnfamiliar(later, sort)));
+        Assert.Equal((isForgotten, false), (IsUnfamiliar(later, sort: 1), IsUnfamiliar(later, sort: 2)));
     }
 
     private static bool IsUnfamiliar(AppearanceModel model, int sort, float confidence = 1)
