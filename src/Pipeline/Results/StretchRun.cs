@@ -7,7 +7,6 @@ using ChangeDetection.Formats.Results;
 using ChangeDetection.Media.Quiet;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline.Inputs;
-using ChangeDetection.Pipeline.Observing;
 using ChangeDetection.Pipeline.Recordings;
 using ChangeDetection.Review.Clips;
 using ChangeDetection.Review.Overlay;

@@ -1,6 +1,4 @@
-using ChangeDetection.Formats.Models;
-
-namespace ChangeDetection.Pipeline.Observing;
+namespace ChangeDetection.Formats.Models;
 
 /// <summary>Finds the whole view in a model's units, of which the points of rules and tracks are fractions.</summary>
 internal static class ViewExtent
