@@ -6,14 +6,31 @@ internal sealed class CauseTrack(IncidentSettings settings, double onset)
     // Of a group, so many members are followed.
     private const int MostSightings = 8;
 
+    // Beyond so many objects, it forgets those that are out of view.
+    private const int MostSubjects = 256;
+
+    // In seconds. An object that is missing for less may only be hidden, and one that comes within it may be its shadow.
+    private const double Vanishing = 0.5;
+
+    // Beside the largest object, those of under this share of its area may be parts of it.
+    private const double LeastShare = 0.25;
+
     private readonly HashSet<EventKind> _kinds = [];
     private List<Sighting> _sightings = [];
+    private readonly HashSet<int> _subjects = [];
+    private Sighting? _principal;
+    private double _lastSeen;
+    private bool _isOfMany;
+    private bool _isSucceeded;
     private double _lastOfGroup = double.NegativeInfinity;
     private double _lastOfCrowd = double.NegativeInfinity;
     private double _secondsInAlarm;
 
     /// <summary>Null until it has an event, or has been taken for part of another's.</summary>
     public int? Incident { get; set; }
+
+    /// <summary>How the first object that it was about came into view.</summary>
+    public Arrival? Arrival { get; private set; }
 
     /// <summary>When it was last in alarm.</summary>
     public double Last { get; private set; } = double.NegativeInfinity;
@@ -29,14 +46,38 @@ internal sealed class CauseTrack(IncidentSettings settings, double onset)
         {
             sighting.Follow(snapshot, settings);
         }
+
+        _lastSeen = snapshot.Believed.Any(seen => _subjects.Contains(seen.Id)) ? snapshot.Time : _lastSeen;
+        if (_principal is not null && snapshot.Believed.Any(_principal.HasIdOf))
+        {
+            _principal.Follow(snapshot, settings);
+        }
     }
 
     /// <param name="why">A cause that belongs to it. One frame may have several.</param>
+    /// <param name="subjects">The whole objects that it is about, the largest first.</param>
     /// <param name="snapshot">The frame.</param>
     /// <param name="previous">The time of the frame before.</param>
-    public void Add(Explanation why, Snapshot snapshot, double previous)
+    public void Add(Explanation why, List<Subject> subjects, Snapshot snapshot, double previous)
     {
         var time = snapshot.Time;
+        if (subjects is [var (largest, arrival), ..])
+        {
+            Arrival ??= arrival;
+            (_lastSeen, _isOfMany, _isSucceeded) = (time, _isOfMany || AreMany(subjects), false);
+            if (_subjects.Count > MostSubjects)
+            {
+                _subjects.IntersectWith(snapshot.Believed.Select(seen => seen.Id));
+            }
+
+            _subjects.UnionWith(subjects.Select(each => each.Seen.Id));
+            var isHere = _principal is not null && (time - _principal.Time <= Vanishing || _principal.IsLeaving);
+            if (!isHere || (largest.Box.Area > _principal!.Area && !_principal.HasIdOf(largest)))
+            {
+                _principal = new Sighting(largest, snapshot, _sightings);
+            }
+        }
+
         var blamed = why.Kind == EventKind.Burst ? [] : why.Objects.Take(MostSightings);
         var sightings = blamed.Select(seen => new Sighting(seen, snapshot, _sightings));
         _sightings = [.. (Last == time ? _sightings : []).Concat(sightings).Take(MostSightings)];
@@ -46,6 +87,22 @@ internal sealed class CauseTrack(IncidentSettings settings, double onset)
         _kinds.Add(why.Kind);
         Last = time;
     }
+
+    /// <summary>Whether its objects had gone when something came, and that cannot be the same object found again.</summary>
+    public bool IsFollowedBy(Arrival newcomer) =>
+        !_kinds.Overlaps([EventKind.Burst, EventKind.Formation])
+        && _principal is { } gone
+        && newcomer.Time > _lastSeen + Vanishing
+        && !_subjects.Contains(newcomer.Seen.Id)
+        && (gone.IsLeaving || gone.DistanceTo(newcomer.Seen, newcomer.Time, settings) is null);
+
+    /// <summary>Takes the objects of each frame's most telling cause, whoever's that is.</summary>
+    public void Notice(List<Subject> subjects) => _isSucceeded |= subjects is [var largest, ..] && IsFollowedBy(largest.Arrival);
+
+    /// <summary>Whether a cause is another visitor's, or is about nobody and too late to be this one's.</summary>
+    public bool Excludes(List<Subject> subjects, double time) => subjects is [var largest, ..]
+        ? !(_isOfMany && AreMany(subjects)) && IsFollowedBy(largest.Arrival)
+        : (_isSucceeded || _principal is { IsLeaving: true }) && time - Math.Max(Last, _lastSeen) > settings.Gap;
 
     /// <summary>How well a cause continues this one; null if it does not.</summary>
     public Fit? FitOf(Explanation why, double time)
@@ -66,6 +123,10 @@ internal sealed class CauseTrack(IncidentSettings settings, double onset)
         var isSameCrowd = IsOfCrowd(why) ? time - Last <= settings.Gap : time - _lastOfCrowd <= settings.Gap;
         return isSameGroup || isSameCrowd ? new Fit(false, double.MaxValue) : null;
     }
+
+    // A jam goes on with other cars.
+    private static bool AreMany(List<Subject> subjects) =>
+        subjects.Count(each => each.Seen.Box.Area >= LeastShare * subjects[0].Seen.Box.Area) > 2;
 
     private static bool IsOfGroup(Explanation why) => IsOfCrowd(why)
         || why.Objects.Count == 0

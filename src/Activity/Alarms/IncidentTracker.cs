@@ -12,6 +12,7 @@ internal sealed class IncidentTracker(IncidentSettings settings)
     private readonly List<CauseTrack> _tracks = [];
     private readonly List<(int Event, CauseTrack Track)> _beside = [];
     private readonly HashSet<int> _incidentsBeside = [];
+    private readonly Arrivals _arrivals = new(settings.LongGap);
     private Run? _run;
     private int _events;
     private int _incidents;
@@ -22,7 +23,12 @@ internal sealed class IncidentTracker(IncidentSettings settings)
     /// <param name="causes">None unless the frame is in alarm; the most telling first.</param>
     public IReadOnlyList<EventFrame> Update(Snapshot snapshot, IReadOnlyList<Cause> causes)
     {
-        if (causes.Count == 0 && _run is not null)
+        _arrivals.Add(snapshot);
+        List<(Cause Cause, List<Subject> Subjects)> all =
+            [.. causes.Select(cause => (cause, _arrivals.Behind(cause.Why, snapshot)))];
+
+        // An alarm may pass from one visitor to the next with no dip.
+        if (_run is not null && all.TrueForAll(each => _run.Track.Excludes(each.Subjects, snapshot.Time)))
         {
             EndRun();
         }
@@ -36,7 +42,7 @@ internal sealed class IncidentTracker(IncidentSettings settings)
             }
         }
 
-        var events = causes.Count == 0 ? [] : Divide(snapshot, causes);
+        var events = causes.Count == 0 ? [] : Divide(snapshot, all);
         _previous = snapshot.Time;
         return events;
     }
@@ -47,13 +53,14 @@ internal sealed class IncidentTracker(IncidentSettings settings)
     /// <summary>The same for an incident.</summary>
     public int NewIncident() => ++_incidents;
 
-    private EventFrame[] Divide(Snapshot snapshot, IReadOnlyList<Cause> causes)
+    private EventFrame[] Divide(Snapshot snapshot, List<(Cause Cause, List<Subject> Subjects)> causes)
     {
+        _tracks.ForEach(track => track.Notice(causes[0].Subjects));
         var owned = new List<(Cause Cause, CauseTrack? Track)>();
-        foreach (var cause in causes)
+        foreach (var (cause, subjects) in causes)
         {
-            var track = TrackOf(cause, snapshot.Time, isTelling: owned.Count == 0);
-            track?.Add(cause.Why, snapshot, _previous);
+            var track = TrackOf(cause, subjects, snapshot.Time, isTelling: owned.Count == 0);
+            track?.Add(cause.Why, subjects, snapshot, _previous);
             owned.Add((cause, track));
             _run ??= StartRun(track!);
         }
@@ -79,12 +86,12 @@ internal sealed class IncidentTracker(IncidentSettings settings)
         ];
     }
 
-    private CauseTrack? TrackOf(Cause cause, double time, bool isTelling)
+    private CauseTrack? TrackOf(Cause cause, List<Subject> subjects, double time, bool isTelling)
     {
         // Below the threshold, a cause only keeps an alarm going.
         var mayStart = isTelling || cause.Score >= 1;
         var known = _tracks
-            .Where(track => mayStart || track.Last >= _previous)
+            .Where(track => (mayStart || track.Last >= _previous) && !track.Excludes(subjects, time))
             .Select(track => (Track: track, Fit: track.FitOf(cause.Why, time)))
             .Where(each => each.Fit is not null)
             .OrderByDescending(each => each.Fit!.Value.HasId && each.Track.Incident is not null)
@@ -132,7 +139,7 @@ internal sealed class IncidentTracker(IncidentSettings settings)
 
     private void EndRun()
     {
-        foreach (var track in _tracks)
+        foreach (var track in _tracks.Where(track => track.Arrival is null || !_run!.Track.IsFollowedBy(track.Arrival)))
         {
             track.Incident ??= _run!.Track.Incident;
         }

@@ -24,10 +24,18 @@ internal sealed class Sighting
         (_seen, _extent, _time) = (seen, WholeOf(seen, snapshot), snapshot.Time);
     }
 
+    /// <summary>When it was last seen.</summary>
+    public double Time => _time;
+
+    public double Area => _extent.Area;
+
+    /// <summary>Whether it had come by moving, and was last seen at the edge of the view.</summary>
+    public bool IsLeaving => _seen is { HasArrived: true, Measures.IsAtEdge: true };
+
     public void Follow(Snapshot snapshot, IncidentSettings settings)
     {
         var elapsed = snapshot.Time - _time;
-        if ( elapsed > settings.Gap || elapsed <= 0)
+        if (elapsed > settings.Gap || elapsed <= 0)
         {
             return;
         }

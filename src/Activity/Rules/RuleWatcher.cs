@@ -37,7 +37,7 @@ internal sealed class RuleWatcher
             foreach (var track in tracks)
             {
                 var watch = WatchOf(track, rule, aspect);
-                if (watch.Finder.Update(track.At, track.Label, wall) && !watch.IsTakenOver(rule))
+                if (watch.Finder.Update(track.At, track.Label, wall, track.HasMoved) && !watch.IsTakenOver(rule))
                 {
                     (watch.Number, watch.Last) = (++_firings, track.At.Time);
                     watch.Reason = Describe(rule, track, watch.Finder.Current!.Value);

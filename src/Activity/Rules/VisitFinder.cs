@@ -12,7 +12,7 @@ internal sealed class VisitFinder
     // In seconds: for how long an object must be beyond that margin to have left. A box jumps when two merge.
     private const double Leaving = 1;
 
-    // In seconds: for how long a crossing waits for its object to be named.
+    // In seconds: for how long a crossing waits for its object to be named, or to prove real.
     private const double Naming = 5;
 
     // A stored path is walked in steps of this many seconds, as frames would come, but of so many at most.
@@ -73,10 +73,14 @@ internal sealed class VisitFinder
     }
 
     /// <summary>Takes the track's next point. Returns true if a new visit meets the condition there.</summary>
-    public bool Update(PathPoint point, string? label, DateTime? wall)
+    /// <param name="point">Where it is.</param>
+    /// <param name="label">What it is, so far.</param>
+    /// <param name="wall">What a clock on the wall shows.</param>
+    /// <param name="counts">False to follow it, but wait with any visit until it has proved real.</param>
+    public bool Update(PathPoint point, string? label, DateTime? wall, bool counts = true)
     {
         var isInside = Stay(point);
-        var isReady = _stay?.Seconds >= _condition.MinSeconds - Slack
+        var isReady = counts && _stay?.Seconds >= _condition.MinSeconds - Slack
             && _condition.Allows(label)
             && _condition.Allows(wall);
         if (_crossings is not null)

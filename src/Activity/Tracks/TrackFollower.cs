@@ -1,7 +1,7 @@
 namespace ChangeDetection.Activity.Tracks;
 
 /// <summary>
-/// Follows the objects that are believed to have come into view. In video, one that appears just where another was lost
+/// Follows the objects that are believed to be real. In video, one that appears just where another was lost
 /// continues its track, so that a slip of the tracker makes no second visitor. A table's identities are trusted.
 /// </summary>
 internal sealed class TrackFollower
@@ -25,6 +25,12 @@ internal sealed class TrackFollower
     private const double Jitter = 0.25;
     private const double LeastJitter = 0.01;
 
+    // Of the area of the box that it touches.
+    private const double LargestPart = 0.15;
+
+    // In its own sizes: further than a bush sways.
+    private const double Travel = 0.5;
+
     private readonly Dictionary<int, Followed> _byObject = [];
 
     /// <summary>The tracks that the last frame showed to be over. Their identities may be used again.</summary>
@@ -41,7 +47,7 @@ internal sealed class TrackFollower
         foreach (var seen in snapshot.Objects.OrderBy(seen => !_byObject.ContainsKey(seen.Id)))
         {
             var isKnown = _byObject.TryGetValue(seen.Id, out var track);
-            if (isKnown ? seen.Confidence >= LeastConfidence : seen is { IsBelieved: true, HasArrived: true })
+            if (isKnown ? seen.Confidence >= LeastConfidence : seen.IsBelieved && !IsPart(seen, sightings))
             {
                 var at = PathPoint.Of(seen.Box, view, snapshot.Time);
                 track ??= _byObject[seen.Id] = TakeLost(seen, at) ?? new Followed(seen.Id, at);
@@ -51,6 +57,10 @@ internal sealed class TrackFollower
 
         return sightings;
     }
+
+    // When someone who has stood still stirs, the tracker finds an arm or a head beside the whole.
+    private static bool IsPart(SeenObject seen, List<TrackSighting> others) => seen.Has(Measured.Travel) && others.Exists(
+        whole => seen.Box.Area < LargestPart * whole.Seen.Box.Area && seen.Box.Overlap(whole.Seen.Box) > 0);
 
     private void Forget(double time)
     {
@@ -78,6 +88,7 @@ internal sealed class TrackFollower
 
     private sealed class Followed(int id, PathPoint first)
     {
+        private readonly PathPoint _first = first;
         private PathPoint _restingAt = first;
         private TrackSighting? _last;
 
@@ -94,8 +105,18 @@ internal sealed class TrackFollower
             return _last = new TrackSighting(id, seen, at, _last?.At)
             {
                 Label = seen.Label ?? _last?.Label,
+                HasMoved = _last?.HasMoved == true || seen.HasArrived || HasShifted(at, aspect),
                 StillFor = at.Time - _restingAt.Time,
             };
+        }
+
+        // A patch that grows moves one side of its box, and a walker moves both.
+        private bool HasShifted(PathPoint at, double aspect)
+        {
+            var (was, now) = (_first.Box.Scaled(aspect, 1), at.Box.Scaled(aspect, 1));
+            var across = double.MinMagnitude(now.X - was.X, now.Right - was.Right);
+            var down = double.MinMagnitude(now.Y - was.Y, now.Bottom - was.Bottom);
+            return double.Hypot(across, down) > Math.Max(2 * LeastJitter, Travel * at.Size(aspect));
         }
 
         // At the edge of the view, one who leaves and the next who comes are at the same place.

@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace ChangeDetection.Activity.Tracks;
 
-/// <summary>Sums up every track as its frames come, in bounded memory.</summary>
+/// <summary>Sums up every track that moves or raises an alarm as its frames come, in bounded memory.</summary>
 /// <param name="store">Given each piece when it is complete, with the sightings' own times.</param>
 internal sealed class TrackRecorder(Action<TrackPiece> store)
 {
@@ -21,7 +21,10 @@ internal sealed class TrackRecorder(Action<TrackPiece> store)
             if (time - piece.Path[^1].Time > Absence || time - piece.Path[0].Time > LongestPiece)
             {
                 _open.RemoveAt(i--);
-                store(piece.Summary());
+                if (piece.HasMoved || piece.Alarms.Count > 0)
+                {
+                    store(piece.Summary());
+                }
             }
         }
 
@@ -56,11 +59,13 @@ internal sealed class TrackRecorder(Action<TrackPiece> store)
 
         public SortedSet<long> Alarms { get; } = [];
 
+        public bool HasMoved { get; private set; }
+
         public void Add(TrackSighting track)
         {
             var seen = track.Seen;
             Path.Add(track.At);
-            (_label, _peak) = (track.Label, Math.Max(_peak, track.Score));
+            (_label, _peak, HasMoved) = (track.Label, Math.Max(_peak, track.Score), track.HasMoved);
             if (Ids[^1] != seen.Id)
             {
                 Ids.Add(seen.Id);

@@ -10,6 +10,9 @@ internal sealed record TrackSighting(int Track, SeenObject Seen, PathPoint At, P
     /// <summary>The latest that it was given.</summary>
     public string? Label { get; init; }
 
+    /// <summary>Whether it has yet gone anywhere. Until then it may be foliage or light, and fires no rule.</summary>
+    public bool HasMoved { get; init; }
+
     /// <summary>For how many seconds it has stayed where it is.</summary>
     public double StillFor { get; init; }
 

@@ -15,7 +15,8 @@ internal sealed class ZoneSensors(RuleSet rules)
     /// <summary>Every zone that is not ignored, with whether it is occupied.</summary>
     public Dictionary<string, bool> Update(IReadOnlyList<TrackSighting> tracks, double time)
     {
-        var places = tracks.Select(track => new Spot(track.At.X, track.At.Y)).Where(spot => !rules.IsIgnored(spot));
+        var places = tracks.Where(track => track.HasMoved).Select(track => new Spot(track.At.X, track.At.Y))
+            .Where(spot => !rules.IsIgnored(spot));
         foreach (var zone in _zones.Where(zone => places.Any(zone.Contains)))
         {
             _lastSeen[zone.Name] = time;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Formation;
+using ChangeDetection.Activity.Rules;
 using ChangeDetection.Activity.Scene;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Review.Overlay;
@@ -50,7 +51,7 @@ internal sealed class MotionMap
         Extent.Width * Plate.Width / _area.Width,
         Extent.Height * (_area.Height + Plate.KeyHeight) / _area.Height);
 
-    public Mat Draw()
+    public Mat Draw(RuleSet? rules = null)
     {
         using var plate = new Plate(_area.Height);
         if (_model.View is { } view)
@@ -70,6 +71,14 @@ internal sealed class MotionMap
         else if (_model is { Scene: null, Formation.Group: { } group })
         {
             DrawGroup(plate, group);
+        }
+
+        if (rules is not null)
+        {
+            var whole = (_model.View is null ? rules.View : null) ?? ViewExtent.Of(_model) ?? Extent;
+            var box = (whole with { X = whole.X - Extent.X, Y = whole.Y - Extent.Y })
+                .Scaled(_area.Width / Extent.Width, _area.Height / Extent.Height);
+            new ZonePainter(plate.Canvas, new Rect2d(_area.X + box.X, box.Y, box.Width, box.Height)).Paint(rules);
         }
 
         return plate.Canvas.ToPicture();

@@ -1,3 +1,4 @@
+using ChangeDetection.Activity.Rules;
 using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Media;
@@ -11,10 +12,13 @@ internal static class NormalPicture
     public static readonly IReadOnlyList<string> Extensions = [".png", ".jpg", ".jpeg"];
 
     /// <summary>Writes the map, with any formation's shapes below it, in the format of the path's extension.</summary>
-    public static void Save(StoredModel model, string path)
+    /// <param name="model">The model.</param>
+    /// <param name="path">Where to write.</param>
+    /// <param name="rules">If given, their zones and lines are drawn on the map.</param>
+    public static void Save(StoredModel model, string path, RuleSet? rules = null)
     {
         NativeLibraries.Require();
-        using var picture = new MotionMap(model).Draw();
+        using var picture = new MotionMap(model).Draw(rules);
         if (model.Formation is { } formation)
         {
             using var shapes = ShapeSheet.Draw(formation);
