@@ -19,9 +19,6 @@ public sealed record UpdateOptions : InputOptions
     /// <summary>Marks that are in no file. Each names one input that is there.</summary>
     internal IReadOnlyList<Mark>? Marks { get; init; }
 
-    /// <summary>Stretches in which to look for what the marks silence, in place of a folder's.</summary>
-    internal IReadOnlyList<Mark>? Earlier { get; init; }
-
     internal override void Validate()
     {
         base.Validate();

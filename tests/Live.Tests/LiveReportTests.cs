@@ -22,6 +22,9 @@ public sealed class LiveReportTests(Chromium chromium) : IClassFixture<Chromium>
             Assert.Equal("gate", await page.TextContentAsync("#title"));
             Assert.Equal(1, await page.Locator(".event img").CountAsync());
             Assert.True(await page.IsHiddenAsync("#threshold-card"));
+            Assert.Equal(
+                ["All cameras", "gate (1)"], await page.Locator("#camera-filter option").AllTextContentsAsync());
+            Assert.True(await page.IsHiddenAsync("#clip-filter"));
             await page.EvaluateAsync("document.querySelector('video').play()");
             await page.Keyboard.PressAsync("o");
             Assert.Contains(model, await page.TextContentAsync("#marks-commands"));

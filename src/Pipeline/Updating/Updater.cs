@@ -49,9 +49,15 @@ internal sealed class Updater
         return updater._update;
     }
 
-    private MarkSet ReadMarks(string path) => MarkSet.Read(path, _options, _survey, _errors) is { All.Count: > 0 } marks
-        ? marks
-        : throw new InvalidDataException(_errors.Count > 0 ? _errors[0] : $"{path}: has a header but no marks.");
+    /// <summary>The incidents in some stretches of footage that one model raises and another does not.</summary>
+    public static List<SilencedIncident> Compare(
+        StoredModel before, StoredModel after, Mark[] stretches, UpdateOptions options, CancellationToken cancel) =>
+        new Updater(before, options, cancel).SilencedIn(stretches, after);
+
+    private MarkSet ReadMarks(string path) =>
+        MarkSet.Read(path, _options, _survey, _errors) is { All.Count: > 0 } marks
+            ? marks
+            : throw new InvalidDataException(_errors.Count > 0 ? _errors[0] : $"{path}: has a header but no marks.");
 
     private MarkSet AddMarks(MarkSet marks, string path, IProgress<double> progress)
     {
@@ -96,15 +102,16 @@ internal sealed class Updater
     // With a folder of results, the footage of its events is watched too, and not only what leads up to the marks.
     private List<SilencedIncident> Silenced(MarkSet marks, TrainingFootage marked, StoredModel model)
     {
-        var earlier = _options.ResultsFolder is { } folder ? SilencedIncidents.StretchesIn(folder) : _options.Earlier;
-        if (earlier is null)
-        {
-            return [.. SilencedIncidents.In(marked, Model, model, _options.Seed)];
-        }
+        return _options.ResultsFolder is { } folder
+            ? SilencedIn([.. marks.All, .. SilencedIncidents.StretchesIn(folder)], model)
+            : [.. SilencedIncidents.In(marked, Model, model, _options.Seed)];
+    }
 
-        var all = new MarkSet([.. marks.All, .. earlier]);
-        var inputs = InputFinder.Find(all.All.Select(mark => mark.Source)).Where(IsOfModelsSort).ToList();
-        using var footage = new TrainingFootage { Known = Model, Survey = _survey, Excerpts = all.Excerpts };
+    private List<SilencedIncident> SilencedIn(IReadOnlyList<Mark> stretches, StoredModel model)
+    {
+        var inputs = InputFinder.Find(stretches.Select(mark => mark.Source)).Where(IsOfModelsSort).ToList();
+        using var footage =
+            new TrainingFootage { Known = Model, Survey = _survey, Excerpts = new MarkSet(stretches).Excerpts };
         footage.Read(inputs, _reading with { StartTime = null }, new Progress<double>(), _cancel);
         return [.. SilencedIncidents.In(footage, Model, model, _options.Seed)];
     }

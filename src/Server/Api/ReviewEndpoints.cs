@@ -72,8 +72,10 @@ internal static class ReviewEndpoints
                 && other != incident && folder.Reviews[other.Id].Mark != Teacher.Normal);
 
         // An abnormal mark silences nothing.
+        most = mark == Teacher.Normal ? most : 0;
         List<ServedIncident> compared =
-            [.. others.OrderByDescending(other => other.Kind == incident.Kind).Take(mark == Teacher.Normal ? most : 0)];
+            [.. others.OrderByDescending(other => other.Kind == incident.Kind)
+                .Where(other => Path.Exists(other.Stretch.Source)).Skip(question.Skip).Take(most)];
         var lesson = await folder.Teaching.Run(() => folder.Teacher.Preview(incident, mark, compared, cancel), cancel);
         var silenced = lesson.Silenced.Select(each => (Found: Match(each, others.Prepend(incident)), each.Left))
             .Where(each => each.Found is not null).DistinctBy(each => each.Found)
@@ -122,7 +124,8 @@ internal static class ReviewEndpoints
     internal sealed record Question(
         [property: Description("normal or abnormal.")] string Mark,
         [property: Description("How many of the camera's other incidents to judge again, the same kind first.")]
-        int Compare = UsualCompared);
+        int Compare = UsualCompared,
+        [property: Description("How many of those to pass over, for asking a few at a time.")] int Skip = 0);
 
     internal sealed record Marking(
         [property: Description("normal, abnormal, or null to take the mark back.")] string? Mark,

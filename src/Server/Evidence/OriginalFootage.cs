@@ -1,4 +1,3 @@
-using ChangeDetection.Live.Incidents;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Server.Library;
 using static System.FormattableString;
@@ -22,7 +21,7 @@ internal static class OriginalFootage
             return (parts, Cut(parts, incident.Options.Reading, folder));
         }
 
-        if (Path.Combine(watched.Folder, IncidentStore.Original) is var kept && File.Exists(kept))
+        if (watched.OriginalFile is var kept && File.Exists(kept))
         {
             return ([], Cut([new(kept, 0, double.PositiveInfinity)], new(), folder));
         }
@@ -43,7 +42,7 @@ internal static class OriginalFootage
     /// <returns>Whether it is there now.</returns>
     public static bool Secure(WatchedIncident incident)
     {
-        var target = Path.Combine(incident.Folder, IncidentStore.Original);
+        var target = incident.OriginalFile;
         return File.Exists(target)
             || (incident.Sources() is [_, ..] sources
                 && sources.All(part => File.Exists(part.Path))

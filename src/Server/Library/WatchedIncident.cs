@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Tables;
 using ChangeDetection.Live.Incidents;
 using ChangeDetection.Live.Messages;
@@ -42,8 +43,11 @@ internal sealed class WatchedIncident(string root, Message message) : ServedInci
         };
     }
 
+    /// <summary>The stream's own packets, if they were kept.</summary>
+    public string OriginalFile => Inside(Path.Combine(Folder, IncidentStore.Original));
+
     public override IReadOnlyList<FootagePart> Footage() =>
-        [new(ClipFile, 0, double.PositiveInfinity, StartTime?.AddSeconds(-Start))];
+        [new(Inside(ClipFile), 0, double.PositiveInfinity, StartTime?.AddSeconds(-Start))];
 
     /// <summary>The parts of a recorder's files that its clip was made from; none for a stream.</summary>
     public IReadOnlyList<FootagePart> Sources() =>
@@ -55,6 +59,9 @@ internal sealed class WatchedIncident(string root, Message message) : ServedInci
         var timeline = IncidentTimeline.Of(latest, root, statistics: null, Zone);
         return timeline with { Incidents = [timeline.Incidents[0] with { Id = Id }] };
     }
+
+    private string Inside(string path) =>
+        OutputGuard.IsWithin(path, root) ? path : throw RefusalException.Missing($"{path}: leads out of {root}.");
 
     private string FirstOf(string name, string otherwise) =>
         Path.Combine(Folder, File.Exists(Path.Combine(Folder, name)) ? name : otherwise);

@@ -54,8 +54,7 @@ function conditionFields(condition, places, onChange) {
       "min_seconds",
       { type: "number", min: 0, step: "any", placeholder: "0", value: condition.min_seconds ?? "" },
       (text) => set("min_seconds", Number(text)))),
-    field("From", hours[0]),
-    field("Until", hours[1]),
+    element("div", { className: "hours" }, field("From", hours[0]), field("Until", hours[1])),
     element("div", { className: "week" }, ...days.map((box) =>
       element("label", { className: "check" }, box, box.name[0].toUpperCase() + box.name.slice(1)))));
 }

@@ -18,6 +18,7 @@ function listedRow(item) {
 
 class Feed {
   static #PAGE = 50;
+  static #REACH = 6;
 
   #list = byId("events");
   #latest = new Latest();
@@ -89,6 +90,14 @@ class Feed {
     this.#current = id;
     chooseRow(this.#list, this.#rows.get(id));
     this.#enableSteps();
+  }
+
+  /** Fetches a few more pages if the chosen incident is not on the first, as when a link led to it. */
+  async reach() {
+    for (let pages = 0; pages < Feed.#REACH && this.#next && !this.find(this.#current); pages++) {
+      await this.#more();
+    }
+    this.choose(this.#current);
   }
 
   async step(direction) {

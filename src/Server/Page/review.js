@@ -22,7 +22,6 @@ class ReviewSection {
 
   keys = {
     ...reviewKeys(this.#viewer, (direction) => this.#feed.step(direction), (mark) => byId(`mark-${mark}`).click()),
-    u: () => this.#teach.undo(),
     r: () => byId("reviewed").click(),
     s: () => byId("keep").hidden || byId("keep").click(),
     e: () => byId("export").click(),
@@ -64,12 +63,18 @@ class ReviewSection {
         byId("review").classList.remove("opened");
         throw failure;
       }
+      await listing;
+      await this.#feed.reach();
     } else {
       this.leave();
       await listing;
       this.#feed.choose(this.#item?.id);
       await this.#openFirst();
     }
+  }
+
+  undo() {
+    return this.#teach.undo();
   }
 
   leave() {
@@ -85,7 +90,7 @@ class ReviewSection {
       await this.#open(item, false);
     } else if (item) {
       this.#update(item);
-    } else if (!this.#item) {
+    } else if (!this.#item && !byId("review").classList.contains("opened")) {
       await this.#openFirst();
     }
   }

@@ -60,6 +60,7 @@ byId("sign-out").onclick = () => request("POST", "/api/sign-out").then(() => loc
 listenToKeys(() => ({
   ...Object.fromEntries(tabs.map((tab, i) => [i + 1, () => go(tab.href)])),
   "?": () => byId("help").click(),
+  u: () => sections.review.undo(),
   ...section.keys,
 }));
 addEventListener("popstate", route);

@@ -39,7 +39,7 @@ class SetUpSection {
       [this.#camera, this.#recent, this.#caught] = [this.#chooser.value, [], []];
       this.#sketch.showCamera(this.#camera);
       await this.#load();
-      this.#recent = (await ask("POST", "/api/tracks/search", { camera: this.#camera, limit: 100 })).tracks;
+      this.#recent = (await ask("POST", "/api/tracks/search", { camera: this.#camera, limit: 40 })).tracks;
       this.#drawPaths(null);
     }
   }

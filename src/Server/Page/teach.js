@@ -1,6 +1,9 @@
 // Marks. A mark is previewed and confirmed before it changes a model, and the last one can be undone.
 
 class Teach {
+  static #BATCH = 3;
+  static #MOST_TRIED = 30;
+
   #dialog = byId("teach");
   #latest = new Latest();
   #onChange;
@@ -36,18 +39,24 @@ class Teach {
     return this.#undo?.();
   }
 
-  // What becomes of the incident itself is known much sooner than what becomes of the others.
+  // Judging footage again takes time, so the others are tried a few at once, and the user need not wait for all.
   async #preview(item, mark, signal) {
-    const preview = (compare) => ask("POST", `/api/incidents/${item.id}/mark/preview`, { mark, compare }, signal);
+    const preview = (compare, skip) =>
+      ask("POST", `/api/incidents/${item.id}/mark/preview`, { mark, compare, skip }, signal);
     try {
       byId("teach-busy").textContent = "Watching its footage again…";
-      const own = await preview(0);
-      const hasMore = mark === "normal" && own.learns && own.others > 0;
-      this.#describe(item, mark, own, !hasMore);
-      if (hasMore) {
-        byId("teach-busy").textContent = "Trying it on this camera's other incidents…";
-        this.#describe(item, mark, await preview(undefined), true);
+      const found = await preview(0, 0);
+      const most = mark === "normal" && found.learns ? Math.min(found.others, Teach.#MOST_TRIED) : 0;
+      for (let isMore = most > 0; isMore; ) {
+        this.#describe(item, mark, found, false);
+        byId("teach-busy").textContent = `Trying it on this camera's other incidents: ${found.compared} of ${most}…`;
+        const { silenced, compared } = await preview(Teach.#BATCH, found.compared);
+        const isNew = ({ incident }) => !found.silenced.some((known) => known.incident.id === incident.id);
+        found.silenced.push(...silenced.filter(isNew));
+        found.compared += compared;
+        isMore = compared > 0 && found.compared < most;
       }
+      this.#describe(item, mark, found, true);
     } catch (failure) {
       if (signal.aborted) {
         return;
@@ -60,7 +69,8 @@ class Teach {
   #describe(item, mark, { silenced, compared, others, learns, weakens, notes }, isFinal) {
     const rest = silenced.filter(({ incident }) => incident.id !== item.id);
     const own = silenced.find(({ incident }) => incident.id === item.id);
-    const tried = compared < others ? ` ${compared} of the camera's ${count(others, "other incident")} were tried.` : "";
+    const tried =
+      isFinal && compared < others ? ` It was tried on ${compared} of this camera's ${count(others, "other")}.` : "";
     const lines = mark === "abnormal"
       ? [
         "Things like this go on raising alarms.",

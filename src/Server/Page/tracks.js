@@ -3,7 +3,8 @@
 const trackTitle = ({ label, id }) => label ?? `Object ${id}`;
 
 function trackTime({ localTime, source, start }) {
-  return localTime?.replace("T", " ") ?? `${source?.split(/[\\/]/).at(-1) ?? ""} at ${clockText(start, 0)}`;
+  const day = localTime && `${dayText(localTime.slice(0, 10), { day: "numeric", month: "short" })} ${localTime.slice(11)}`;
+  return day ?? `${source?.split(/[\\/]/).at(-1).replace(/\.\w+$/, "") ?? ""} at ${clockText(start, 0)}`;
 }
 
 /** Its thumbnail, or for a table its path. */
@@ -23,8 +24,9 @@ function trackTile(track, onPoint) {
       onclick: () => showTrack(track), onpointerenter: point, onfocus: point, onpointerleave: leave, onblur: leave,
     },
     trackPicture(track),
-    element("strong", {}, `${trackTitle(track)} · ${durationText(track.end - track.start)}`),
-    element("span", { className: "muted" }, trackTime(track))));
+    element("strong", {}, trackTitle(track)),
+    element("span", { className: "muted" }, trackTime(track)),
+    element("span", { className: "muted" }, `for ${durationText(track.end - track.start)}`)));
 }
 
 /** The paths to draw for some tracks, with the one that is pointed at on top. */

@@ -14,9 +14,8 @@ internal sealed record Lesson(BookChange Change, IReadOnlyList<SilencedIncident>
 {
     public static Lesson Empty(string why) => new(BookChange.None, [], [why]);
 
-    /// <summary>Watches the marked footage, and that of other incidents to see what becomes of them.</summary>
-    public static Lesson Learn(
-        StoredModel model, ServedIncident incident, bool isNormal, IEnumerable<ServedIncident> others, CancellationToken cancel)
+    /// <summary>Watches the marked footage again.</summary>
+    public static Lesson Learn(StoredModel model, ServedIncident incident, bool isNormal, CancellationToken cancel)
     {
         if (incident.Rule is { } rule)
         {
@@ -30,29 +29,40 @@ internal sealed record Lesson(BookChange Change, IReadOnlyList<SilencedIncident>
         ];
         if (marks.Length == 0)
         {
-            return Empty($"Its footage, {incident.Stretch.Source}, is no longer there, so the model cannot learn from it.");
+            return Empty($"Its footage is no longer at {incident.Stretch.Source}, so the model cannot learn from it.");
         }
 
-        Mark[] earlier = [.. others.Select(other => other.Stretch).Where(stretch => Path.Exists(stretch.Source))];
-        var read = incident.Options;
-        var options = new UpdateOptions
-        {
-            Marks = marks,
-            Earlier = earlier.Length > 0 ? earlier : null,
-            FrameRate = read.FrameRate,
-            IgnoreTimestamps = read.IgnoreTimestamps,
-            VideoStream = read.VideoStream,
-            Columns = read.Columns,
-            Seed = read.Seed,
-            TimeZone = model.Training.TimeZone,
-            Jobs = 1,
-        };
-        var update = Updater.Update(model, [], options, cancel);
+        var update = Updater.Update(model, [], OptionsOf(model, incident) with { Marks = marks }, cancel);
         return new Lesson(
             BookChange.Between(model.Book, update.Model.Book),
             update.Silenced,
             [.. update.Errors.Concat(update.Warnings).Select(Reworded)]);
     }
+
+    /// <summary>The same, with what becomes of other incidents when their footage is judged with it.</summary>
+    public Lesson TriedOn(StoredModel model, IReadOnlyList<ServedIncident> others, CancellationToken cancel)
+    {
+        Mark[] stretches = [.. others.Select(other => other.Stretch).Where(stretch => Path.Exists(stretch.Source))];
+        if (stretches.Length == 0 || Change.Added.Count == 0)
+        {
+            return this;
+        }
+
+        var taught = model.With(Change.Apply(model.Book));
+        var more = Updater.Compare(model, taught, stretches, OptionsOf(model, others[0]), cancel);
+        return this with { Silenced = [.. Silenced, .. more] };
+    }
+
+    private static UpdateOptions OptionsOf(StoredModel model, ServedIncident incident) => new()
+    {
+        FrameRate = incident.Options.FrameRate,
+        IgnoreTimestamps = incident.Options.IgnoreTimestamps,
+        VideoStream = incident.Options.VideoStream,
+        Columns = incident.Options.Columns,
+        Seed = incident.Options.Seed,
+        TimeZone = model.Training.TimeZone,
+        Jobs = 1,
+    };
 
     // An update's warnings speak of the lines of a file of marks.
     private static string Reworded(string warning) =>

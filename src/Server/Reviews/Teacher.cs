@@ -44,10 +44,17 @@ internal sealed class Teacher(CameraRoster cameras, ReviewStore reviews, Action<
     }
 
     /// <summary>What a mark would do, in place of any that the incident has. Nothing is changed.</summary>
-    public Lesson Preview(ServedIncident incident, string mark, IReadOnlyList<ServedIncident> others, CancellationToken cancel) =>
-        cameras.ModelOf(incident.Camera) is { } path
-            ? Learn(ModelFile.Read(path), incident, mark, others, cancel)
-            : Lesson.Empty(NoModel);
+    public Lesson Preview(
+        ServedIncident incident, string mark, IReadOnlyList<ServedIncident> others, CancellationToken cancel)
+    {
+        if (cameras.ModelOf(incident.Camera) is not { } path)
+        {
+            return Lesson.Empty(NoModel);
+        }
+
+        var model = Unmarked(ModelFile.Read(path), incident);
+        return Learn(model, incident, mark, cancel).TriedOn(model, others, cancel);
+    }
 
     /// <summary>Gives an incident a mark, or takes its mark back.</summary>
     /// <param name="incident">The incident.</param>
@@ -63,12 +70,16 @@ internal sealed class Teacher(CameraRoster cameras, ReviewStore reviews, Action<
         RequireSeen(earlier);
         if (model is null && earlier.Teaching is not null)
         {
-            throw RefusalException.Conflict("Its mark is in a model that is no longer there, so it cannot be taken back.");
+            throw RefusalException.Conflict("The model that has its mark is gone, so the mark cannot be changed.");
         }
 
-        var change = mark is null || model is null ? BookChange.None : Learn(model, incident, mark, [], cancel).Change;
-        var teaching = model is null ? null : new Teaching(incident.Camera, change, earlier.Teaching?.Change ?? BookChange.None);
-        reviews.Change([incident.Id], now => RequireSeen(now) with { Mark = mark, IsReviewed = true, Teaching = teaching });
+        var change = mark is null || model is null
+            ? BookChange.None
+            : Learn(Unmarked(model, incident), incident, mark, cancel).Change;
+        var replaced = earlier.Teaching?.Change ?? BookChange.None;
+        var teaching = model is null ? null : new Teaching(incident.Camera, change, replaced);
+        reviews.Change(
+            [incident.Id], now => RequireSeen(now) with { Mark = mark, IsReviewed = true, Teaching = teaching });
         if (teaching is null)
         {
             return;
@@ -90,19 +101,20 @@ internal sealed class Teacher(CameraRoster cameras, ReviewStore reviews, Action<
             $"This incident is now {(now.Mark is null ? "unmarked" : $"marked {now.Mark}")}, by another page or user.");
     }
 
-    private Lesson Learn(
-        StoredModel model, ServedIncident incident, string mark, IReadOnlyList<ServedIncident> others, CancellationToken cancel)
+    private StoredModel Unmarked(StoredModel model, ServedIncident incident) =>
+        model.With((reviews[incident.Id].Teaching?.Change ?? BookChange.None).Undo(model.Book));
+
+    private Lesson Learn(StoredModel model, ServedIncident incident, string mark, CancellationToken cancel)
     {
         if (incident.IsOpen)
         {
             throw RefusalException.Conflict("This incident is still going on. Mark it when it has ended.");
         }
 
-        model = model.With((reviews[incident.Id].Teaching?.Change ?? BookChange.None).Undo(model.Book));
         var key = Digest.Of(incident.Id, mark, Digest.Of(ModelFile.ToBytes(model)));
-        if (others.Count > 0 || _latest?.Key != key)
+        if (_latest?.Key != key)
         {
-            _latest = (key, Lesson.Learn(model, incident, mark == Normal, others, cancel));
+            _latest = (key, Lesson.Learn(model, incident, mark == Normal, cancel));
         }
 
         return _latest.Value.Lesson;
@@ -138,6 +150,7 @@ internal sealed class Teacher(CameraRoster cameras, ReviewStore reviews, Action<
                 now => now with { Teaching = now.Teaching! with { Change = now.Teaching.Change.Forgetting(undone) } });
         }
 
-        reviews.Change([id], now => now with { Teaching = now.Mark is null ? null : now.Teaching! with { Replaced = null } });
+        reviews.Change(
+            [id], now => now with { Teaching = now.Mark is null ? null : now.Teaching! with { Replaced = null } });
     }
 }

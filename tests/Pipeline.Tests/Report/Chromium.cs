@@ -36,22 +36,38 @@ public sealed class Chromium : IAsyncLifetime
         });
     }
 
-    /// <summary>Opens a file, acts on it, and fails on any error in the console or use of a network.</summary>
-    public async Task Visit(string path, Func<IPage, Task> act, int width = 1366)
+    /// <summary>Opens a page, acts on it, and fails on any error in the console or request to anywhere else.</summary>
+    /// <param name="address">A file's path, or a URL on loopback.</param>
+    /// <param name="act">What to do there.</param>
+    /// <param name="width">A narrow window has a touch screen.</param>
+    /// <param name="height">In pixels.</param>
+    /// <param name="refusals">How many requests the server may answer with a status from 400 to 499.</param>
+    public async Task Visit(string address, Func<IPage, Task> act, int width = 1366, int height = 768, int refusals = 0)
     {
-        await using var context = await _browser!.NewContextAsync(
-            new() { Offline = true, ViewportSize = new() { Width = width, Height = 768 } });
+        var url = new Uri(address);
+        var own = url.IsFile ? "file:" : url.GetLeftPart(UriPartial.Authority);
+        await using var context = await _browser!.NewContextAsync(new()
+        {
+            Offline = url.IsFile,
+            HasTouch = width < 500,
+            ViewportSize = new() { Width = width, Height = height },
+        });
         var page = await context.NewPageAsync();
         var faults = new List<string>();
         page.SetDefaultTimeout(120_000);
         page.PageError += (_, error) => faults.Add(error);
-        page.Console += (_, message) => faults.AddRange(message.Type == "error" ? [message.Text] : []);
-        page.Request += (_, request) =>
-            faults.AddRange(request.Url.Split(':')[0] is "file" or "data" ? [] : [request.Url]);
-        await page.GotoAsync(new Uri(path).AbsoluteUri);
+        page.Console += (_, message) => faults.AddRange(message.Type == "error" && !IsAllowed(message) ? [message.Text] : []);
+        page.Request += (_, request) => faults.AddRange(
+            request.Url.StartsWith(own, StringComparison.Ordinal) || request.Url.Split(':')[0] is "data" or "blob"
+                ? []
+                : [request.Url]);
+        await page.GotoAsync(url.AbsoluteUri);
         Assert.Empty(faults);
         await act(page);
         Assert.Empty(faults);
+
+        bool IsAllowed(IConsoleMessage error) =>
+            error.Text.Contains("responded with a status of 4", StringComparison.Ordinal) && refusals-- > 0;
     }
 
     public async ValueTask DisposeAsync()

@@ -76,10 +76,13 @@ public sealed class MarksPageTests(Chromium chromium) : IClassFixture<Chromium>,
             Assert.Equal(found.Moments.Count, await page.Locator(".event.under img").CountAsync());
             foreach (var camera in found.Cameras)
             {
-                await page.SelectOptionAsync(
-                    "#clip-filter", camera.Recordings[0].Clips[0].Result.NameIn(_scratch["out"]));
+                await page.SelectOptionAsync("#camera-filter", camera.Name);
                 Assert.Equal(camera.Name, await page.TextContentAsync("#camera-name"));
                 Assert.StartsWith("Under the threshold", await page.TextContentAsync("#now-facts"));
+                Assert.Equal(1, await page.Locator(".bar.moment[aria-pressed=true]").CountAsync());
+
+                // The player starts a second before the moment, and its object's place is shown already.
+                await page.Until("document.querySelector('#highlight rect').getBoundingClientRect().width > 0");
                 await page.EvaluateAsync("document.querySelector('video').play()");
                 await page.Keyboard.PressAsync("o");
             }

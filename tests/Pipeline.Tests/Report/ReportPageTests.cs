@@ -6,14 +6,13 @@ using ChangeDetection.Pipeline.Batches;
 using ChangeDetection.Review.Evaluation;
 using ChangeDetection.Review.Report;
 using ChangeDetection.Scenarios.Rendering;
-using Microsoft.Playwright;
+using static ChangeDetection.Pipeline.Tests.Report.PageSteps;
 
 namespace ChangeDetection.Pipeline.Tests.Report;
 
 public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>, IDisposable
 {
     private const string OddName = "<img src=x onerror=alert(1)> #1 50% 'ü' &amp; {{content}}";
-    private const string Video = "document.querySelector('video')";
 
     private readonly ScratchFolder _scratch = new(Chromium.VisibleFolder);
 
@@ -40,12 +39,12 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
             Assert.Equal(
                 ranked.Select(found => found.Item.Reason), await page.Locator(".reason").AllTextContentsAsync());
             Assert.Equal($"{OddName}.mp4", await page.TextContentAsync("#title"));
-            await Until(page, "document.querySelector('.thumbnail img').naturalWidth === 320");
-            await Until(page, $"{Video}.readyState >= 2 && !{Video}.seeking");
+            await page.Until("document.querySelector('.thumbnail img').naturalWidth === 320");
+            await page.Until($"{Video}.readyState >= 2 && !{Video}.seeking");
             await page.EvaluateAsync($"{Video}.addEventListener('seeked', e => window.sought = e.target.currentTime)");
 
             await page.Locator(".event").Nth(1).ClickAsync();
-            await Until(page, $"{Video}.currentTime > window.sought + 0.3");
+            await page.Until($"{Video}.currentTime > window.sought + 0.3");
             await page.Keyboard.PressAsync(" ");
             var offset = overlay ? 0 : second.Start - 3;
             Assert.InRange(offset + await page.EvaluateAsync<double>("sought"), second.Start - 1.01, second.Start);
@@ -53,10 +52,10 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
             Assert.EndsWith(
                 overlay ? "overlay.mp4" : $"event-000{index + 1}.mp4", await page.GetAttributeAsync("video", "src"));
 
-            await ClickTimeline(page, (second.Start + 2) / 29.9);
+            await page.ClickTimeline((second.Start + 2) / 29.9);
             Assert.Equal(second.Start + 2, offset + await page.EvaluateAsync<double>($"{Video}.currentTime"), 0.1);
             await page.EvaluateAsync($"{Video}.currentTime = 2");
-            await Until(page, $"document.querySelector('#clock').textContent === '0:{offset + 2:00.0}'");
+            await page.Until($"document.querySelector('#clock').textContent === '0:{offset + 2:00.0}'");
 
             await page.Keyboard.PressAsync("p");
             Assert.Equal("true", await page.Locator(".event").First.GetAttributeAsync("aria-current"));
@@ -112,10 +111,10 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
             Assert.True(await page.IsVisibleAsync("#no-events"));
 
             await page.ClickAsync("#zoom-all");
-            await ClickTimeline(page, 0.5);
+            await page.ClickTimeline(0.5);
             Assert.Matches("^(29|30):", await page.TextContentAsync("#clock"));
             await page.ClickAsync("#zoom-in");
-            await ClickTimeline(page, 0.25);
+            await page.ClickTimeline(0.25);
             Assert.Matches("^(24|25):", await page.TextContentAsync("#clock"));
         });
     }
@@ -134,11 +133,11 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
             Assert.StartsWith("2024-03-09 15:30:03", await page.Locator(".when").TextContentAsync());
             Assert.Contains("Europe/Berlin", await page.TextContentAsync("#clock-source"));
 
-            await ClickTimeline(page, 7.5 / 11.9);
+            await page.ClickTimeline(7.5 / 11.9);
             Assert.Matches(@"^15:30:07\.[456]$", await page.TextContentAsync("#clock"));
             Assert.EndsWith("30.04/overlay.mp4", await page.GetAttributeAsync("video", "src"));
             await page.EvaluateAsync($"{Video}.play()");
-            await Until(page, $"{Video}.src.endsWith('30.08/overlay.mp4')");
+            await page.Until($"{Video}.src.endsWith('30.08/overlay.mp4')");
         });
     }
 
@@ -153,23 +152,6 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
             Assert.Equal("lost.mp4: the file is empty.", await page.TextContentAsync("#note-list .error"));
             Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
         });
-    }
-
-    // Playwright's own wait needs eval, which the page's security policy forbids.
-    private static async Task Until(IPage page, string condition)
-    {
-        for (var tries = 0; !await page.EvaluateAsync<bool>(condition); tries++)
-        {
-            Assert.True(tries < 2000, $"Never true: {condition}");
-            await Task.Delay(30, Cancel);
-        }
-    }
-
-    private static async Task ClickTimeline(IPage page, double share)
-    {
-        var area = page.Locator(".u-over").First;
-        var box = (await area.BoundingBoxAsync())!;
-        await area.ClickAsync(new() { Position = new() { X = (float)(share * box.Width), Y = box.Height / 2 } });
     }
 
     private string FilmTwoRunners(string name)

@@ -5,7 +5,7 @@ function listenToKeys(actionsNow) {
   // A clicked button would keep the focus, and the space bar would then press it again.
   document.addEventListener("click", (click) => {
     if (click.detail > 0) {
-      document.activeElement?.closest("button, a, summary, [type=checkbox]")?.blur();
+      click.target.closest("button, a, summary, [type=checkbox]")?.blur();
     }
   });
 
