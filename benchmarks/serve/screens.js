@@ -29,7 +29,11 @@ async function choose([selector, index]) {
     executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
     args: ["--disable-gpu", "--disable-background-networking", "--disable-component-update"],
   });
-  const times = { "The first screen, with nothing cached": [], "Setting or clearing a filter, the order or the day": [] };
+  const times = {
+    "The first screen, with nothing cached": [],
+    "Setting or clearing a filter, the order or the day": [],
+  };
+  const selectors = [...["camera", "kind", "label", "rule", "show", "order"].map((name) => `[name=${name}]`), "#day"];
   const [screens, filters] = Object.values(times);
   for (let round = 0; round < 5; round++) {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
@@ -39,7 +43,7 @@ async function choose([selector, index]) {
     await page.waitForTimeout(2000);
     await page.goto(origin);
     screens.push((await page.evaluate("first")) / 1000);
-    for (const selector of [...["camera", "kind", "label", "rule", "show", "order"].map((n) => `[name=${n}]`), "#day"]) {
+    for (const selector of selectors) {
       for (const index of [1, 0]) {
         await page.waitForTimeout(500);
         filters.push(await page.evaluate(choose, [selector, index]));

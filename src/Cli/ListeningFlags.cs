@@ -18,7 +18,8 @@ internal sealed class ListeningFlags(string portMeaning)
             + "0.0.0.0, needs a password in SHAPEWATCH_SERVE_PASSWORD.",
         HelpName = "ADDRESS",
         CustomParser = result => result.Tokens[0].Value == "localhost" ? IPAddress.Loopback
-            : IPAddress.TryParse(result.Tokens[0].Value, out var address) && result.Tokens[0].Value.IndexOfAny(['.', ':']) >= 0
+            : IPAddress.TryParse(result.Tokens[0].Value, out var address)
+                && result.Tokens[0].Value.IndexOfAny(['.', ':']) >= 0
                 ? address
             : Refuse<IPAddress>(result, "--listen needs an IP address, such as 0.0.0.0. The port is given by --port."),
     };
@@ -41,7 +42,8 @@ internal sealed class ListeningFlags(string portMeaning)
             ? Address.ReadPassword(file)
             : Environment.GetEnvironmentVariable(variable);
 
-    public bool AreGiven(ParseResult parsed) => Options.Any(option => parsed.GetResult(option) is { Tokens.Count: > 0 });
+    public bool AreGiven(ParseResult parsed) =>
+        Options.Any(option => parsed.GetResult(option) is { Tokens.Count: > 0 });
 
     public Listener Read(ParseResult parsed) =>
         new(parsed.GetValue(_listen) ?? IPAddress.Loopback, parsed.GetValue(_port) ?? Listener.UsualPort)

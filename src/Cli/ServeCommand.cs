@@ -12,7 +12,8 @@ internal static class ServeCommand
     public static Command Create()
     {
         var folder = new Argument<string>("DIR") { Description = "The output folder of scan, detect or watch." };
-        var listening = new ListeningFlags($"The port to listen on (default {Listener.UsualPort}; 0 for any that is free).");
+        var listening =
+            new ListeningFlags($"The port to listen on (default {Listener.UsualPort}; 0 for any that is free).");
         var model = new Option<string?>("--model", "-m")
         {
             Description = "The model that marks are to teach, if the results do not name it or it has moved.",
@@ -55,7 +56,8 @@ internal static class ServeCommand
         return Work.UntilStopped(async stop =>
         {
             var defaults = new CameraDefaults(model is null ? null : Path.GetFullPath(model), zone);
-            await using var server = await WebServer.Start(folder, listener, defaults, text => Terminal.Note($"warning: {text}"));
+            await using var server =
+                await WebServer.Start(folder, listener, defaults, text => Terminal.Note($"warning: {text}"));
             Console.WriteLine($"Serving {Terminal.Printable(folder)} at {server.Origin}/ until Ctrl-C.");
             await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         });

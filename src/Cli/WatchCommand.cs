@@ -170,7 +170,8 @@ internal sealed class WatchCommand
                 && !parsed.GetValue(_keepLearning)
                 && !parsed.GetValue(_motionOnly)
                 ? ConfigFile.Read(config)
-                : throw new FormatException("--config goes alone, or with --port, --listen and --url: put the other settings in its file.");
+                : throw new FormatException(
+                    "--config goes alone, or with --port, --listen and --url: put the other settings in its file.");
         }
 
         // A test alarm reads no camera and saves nothing.

@@ -178,7 +178,8 @@ internal sealed class CameraWatch : IDisposable
         }
 
         _due.Settings = now + SettingsInterval;
-        var (hasNewRules, hasNewTuning) = _settings.Follow(rules => CameraTuning.RequireLabels(rules, Camera, _current.Model));
+        var (hasNewRules, hasNewTuning) =
+            _settings.Follow(rules => CameraTuning.RequireLabels(rules, Camera, _current.Model));
         if (hasNewRules)
         {
             _session?.Rules = _settings.Rules;

@@ -55,7 +55,8 @@ internal sealed class WebServer : IAsyncDisposable
     public string Origin { get; private set; } = "";
 
     /// <exception cref="IOException">The folder cannot be read, or the port cannot be had.</exception>
-    public static async Task<WebServer> Start(string folder, Listener listener, CameraDefaults defaults, Action<string> warn)
+    public static async Task<WebServer> Start(
+        string folder, Listener listener, CameraDefaults defaults, Action<string> warn)
     {
         if (listener is { IsExposed: true, Password: null or "" })
         {
@@ -75,7 +76,8 @@ internal sealed class WebServer : IAsyncDisposable
         {
             await server.DisposeAsync();
             throw new IOException(
-                $"Cannot listen on {listener}: {error.GetBaseException().Message}. Choose another --port or --listen.", error);
+                $"Cannot listen on {listener}: {error.GetBaseException().Message}. Choose another --port or --listen.",
+                error);
         }
     }
 
@@ -103,7 +105,8 @@ internal sealed class WebServer : IAsyncDisposable
             {
                 RefusalException refusal => refusal.Status,
                 BadHttpRequestException bad => bad.StatusCode,
-                IOException or InvalidDataException or UnauthorizedAccessException => StatusCodes.Status422UnprocessableEntity,
+                IOException or InvalidDataException or UnauthorizedAccessException =>
+                    StatusCodes.Status422UnprocessableEntity,
                 _ => StatusCodes.Status500InternalServerError,
             };
             if (status == StatusCodes.Status500InternalServerError)

@@ -49,7 +49,8 @@ public sealed class EvidenceTests : IDisposable
 
         Assert.Equal([1, 3, 4, 5], store.Latest(9).Select(end => end.Incident));
         store.Expire(before: DateTime.UnixEpoch.AddDays(4.5));
-        Assert.Equal(["000001", "000005"], Directory.GetDirectories(_folder["incidents"]).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["000001", "000005"], Directory.GetDirectories(_folder["incidents"]).Select(Path.GetFileName).Order());
     }
 
     [Fact]
@@ -69,7 +70,8 @@ public sealed class EvidenceTests : IDisposable
     public void A_streams_own_video_and_sound_are_kept()
     {
         FfmpegTool.Run(
-            "-f lavfi -i testsrc=s=64x48:r=10:d=4 -f lavfi -i sine=d=4 -c:v libx264 -g 10 -c:a aac {0}", _folder["a.ts"]);
+            "-f lavfi -i testsrc=s=64x48:r=10:d=4 -f lavfi -i sine=d=4 -c:v libx264 -g 10 -c:a aac {0}",
+            _folder["a.ts"]);
         using var begun = new ManualResetEventSlim();
         using var camera = new WebServer(answer =>
         {

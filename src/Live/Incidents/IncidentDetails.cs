@@ -23,7 +23,8 @@ internal sealed record IncidentDetails(IReadOnlyList<double[]> Boxes, IReadOnlyL
     {
         try
         {
-            var stored = JsonSerializer.Deserialize<IncidentDetails>(File.ReadAllBytes(Path.Combine(folder, Name)), Style);
+            var stored =
+                JsonSerializer.Deserialize<IncidentDetails>(File.ReadAllBytes(Path.Combine(folder, Name)), Style);
             return stored is { FormatVersion: 1 } ? stored : new([], []);
         }
         catch (Exception error) when (error is JsonException or IOException or UnauthorizedAccessException)

@@ -38,7 +38,9 @@ internal static class IncidentTimeline
             end.Reason ?? "",
             [new(start, finish)],
             Address(IncidentStore.Thumbnail) ?? Address(IncidentStore.Snapshot),
-            Address(IncidentStore.Clip) is { } video ? new(video, [new(0, Math.Max(finish, scores.Times[^1]), 0)]) : null,
+            Address(IncidentStore.Clip) is { } video
+                ? new(video, [new(0, Math.Max(finish, scores.Times[^1]), 0)])
+                : null,
             [])
         {
             Spans = File.Exists(clip) ? [new(clip, Math.Max(0, start - 1), shown, target)] : [],

@@ -31,7 +31,8 @@ internal sealed class CameraFiles(string output, string camera)
 
     public void Ask(bool isExplained)
     {
-        using var request = File.OpenHandle(Request(isExplained), FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+        using var request =
+            File.OpenHandle(Request(isExplained), FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
         File.SetLastWriteTimeUtc(request, DateTime.UtcNow);
     }
 

@@ -72,7 +72,10 @@ internal sealed class Updater
         _warnings.AddRange(inputs.Except(own).Select(input => $"marks were passed over in {OtherSort(input)}"));
         var learner = new MarkLearner(Model, marks, footage, _options.Seed, _cancel);
         var lines = learner.Seen.GroupBy(mark => mark.Line).ToLookup(line => line.First().IsNormal);
-        Warn(lines.SelectMany(sort => sort).Where(line => line.All(learner.IsAstray)), "no object is at the point of", "mark");
+        Warn(
+            lines.SelectMany(sort => sort).Where(line => line.All(learner.IsAstray)),
+            "no object is at the point of",
+            "mark");
         Warn(
             lines[true].Where(line => line.All(learner.IsIdle) && !line.All(learner.IsAstray)),
             "nothing came near an alarm in",

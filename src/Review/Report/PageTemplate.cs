@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace ChangeDetection.Review.Report;
 
-/// <summary>Joins a page's files into one, by putting each file in the place where another names it as {{name}}.</summary>
+/// <summary>
+/// Joins a page's files into one, by putting each file in the place where another names it as {{name}}.
+/// </summary>
 internal static partial class PageTemplate
 {
     /// <summary>Writes the report's page, with a run's results in the place of {{content}}.</summary>

@@ -36,7 +36,8 @@ internal sealed class PasswordGate(Listener listener) : IDisposable
     public bool Admits(HttpContext context)
     {
         if (!IsNeeded
-            || (context.Request.Cookies[CookieOf(context)] is { } token && _sessions.GetValueOrDefault(token) > DateTime.UtcNow))
+            || (context.Request.Cookies[CookieOf(context)] is { } token
+                && _sessions.GetValueOrDefault(token) > DateTime.UtcNow))
         {
             return true;
         }
@@ -92,7 +93,8 @@ internal sealed class PasswordGate(Listener listener) : IDisposable
 
     private static string? PasswordIn(HttpRequest request)
     {
-        if (!AuthenticationHeaderValue.TryParse(request.Headers.Authorization, out var header) || header.Parameter is null)
+        if (!AuthenticationHeaderValue.TryParse(request.Headers.Authorization, out var header)
+            || header.Parameter is null)
         {
             return null;
         }

@@ -18,7 +18,8 @@ internal sealed class SiteGuard(Listener listener)
         if (!listener.IsNamed(request.Host.Host))
         {
             throw new RefusalException(
-                StatusCodes.Status403Forbidden, "This server does not go by that name. Start it with --url to give it one.");
+                StatusCodes.Status403Forbidden,
+                "This server does not go by that name. Start it with --url to give it one.");
         }
 
         return IsOwn(request) || IsFollowedLink(request)

@@ -24,7 +24,8 @@ internal static class ApiDescription
                     + "If the server has a password, send it with any user name.",
             };
             document.Servers = [];
-            document.AddComponent("password", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "basic" });
+            document.AddComponent(
+                "password", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "basic" });
             document.Security = [[], new() { [new OpenApiSecuritySchemeReference("password", document)] = [] }];
             return Task.CompletedTask;
         }));

@@ -95,16 +95,21 @@ internal static class CameraEndpoints
 
     private static byte[] FromModel(ServedFolder folder, string name)
     {
-        var empty = ModelOf(folder, name).View?.Background ?? throw RefusalException.Missing("Tables have no pictures.");
+        var empty =
+            ModelOf(folder, name).View?.Background ?? throw RefusalException.Missing("Tables have no pictures.");
         using var picture = Mat.FromPixelData(empty.Height, empty.Width, MatType.CV_8UC1, empty.Level);
         return picture.ImEncode(".jpg");
     }
 
-    private static Task<object> Learned(ServedFolder folder, string name, CancellationToken cancel) => folder.Filming.Run(
-        () => new ReportCamera(name, ModelOf(folder, name), null, []).Describe(new DetectionOptions().Report("")), cancel);
+    private static Task<object> Learned(ServedFolder folder, string name, CancellationToken cancel)
+    {
+        var run = new DetectionOptions().Report(folder.Library.Root);
+        return folder.Filming.Run(() => new ReportCamera(name, ModelOf(folder, name), null, []).Describe(run), cancel);
+    }
 
     private static StoredModel ModelOf(ServedFolder folder, string name) => ModelFile.Read(
-        folder.Cameras.ModelOf(folder.Camera(name)) ?? throw RefusalException.Missing($"No model of {name} was found."));
+        folder.Cameras.ModelOf(folder.Camera(name))
+            ?? throw RefusalException.Missing($"No model of {name} was found."));
 
     internal sealed record Roster(IReadOnlyList<ListedCamera> Cameras) : Answer;
 

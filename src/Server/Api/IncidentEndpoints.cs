@@ -20,7 +20,8 @@ internal static class IncidentEndpoints
         group.MapGet("/incidents", List).WithName("listIncidents").WithSummary("Lists incidents, a page at a time.");
         group.MapGet("/incidents/{id}", Describe).WithName("getIncident").WithSummary("Gives one incident.");
         group.MapGet("/overview", Count).WithName("getOverview").WithSummary("Counts incidents by time and by name.");
-        group.MapGet("/status", StatusOf).WithName("getStatus").WithSummary("Tells cheaply whether anything has changed.");
+        group.MapGet("/status", StatusOf).WithName("getStatus")
+            .WithSummary("Tells cheaply whether anything has changed.");
 
         // Its form is that of the report's content, which is not an interface.
         api.MapGet("/incidents/{id}/timeline", TimelineOf).ExcludeFromDescription();
@@ -47,9 +48,11 @@ internal static class IncidentEndpoints
         var passing = Array.FindAll(all, incident => filter.Passes(incident, folder.Reviews));
         var page = passing.SkipWhile(IsUpTo(after, isByScore)).Take(most).ToList();
         var next = page is [.., var last] && last != passing[^1]
-            ? request.Path + QueryString.Create(request.Query.Where(pair => pair.Key != "after")).Add("after", PlaceOf(last))
+            ? request.Path + QueryString.Create(request.Query.Where(pair => pair.Key != "after"))
+                .Add("after", PlaceOf(last))
             : null;
-        return new(page.ConvertAll(each => ListedIncident.Of(each, folder.Reviews)), passing.Length, next, shelf.Version);
+        return new(
+            page.ConvertAll(each => ListedIncident.Of(each, folder.Reviews)), passing.Length, next, shelf.Version);
     }
 
     // A page ends at a place in the order, so that incidents that come or go meanwhile do not shift the next.
@@ -72,7 +75,8 @@ internal static class IncidentEndpoints
     private static Overview Count(ServedFolder folder, [AsParameters] IncidentFilter filter)
     {
         var (shelf, anyTime) = (folder.Library.Now, filter with { Day = null, Hour = null });
-        var (days, hours) = (new Dictionary<DateOnly, Tally>(), Enumerable.Range(0, 24).Select(_ => new Tally()).ToArray());
+        var (days, hours) =
+            (new Dictionary<DateOnly, Tally>(), Enumerable.Range(0, 24).Select(_ => new Tally()).ToArray());
         foreach (var incident in shelf.Newest)
         {
             if (incident.Wall is { } wall && anyTime.Passes(incident, folder.Reviews))
@@ -83,7 +87,8 @@ internal static class IncidentEndpoints
             }
         }
 
-        return new Overview(new(days), filter.Day is null ? [] : hours, folder.CameraNames(), shelf.Kinds, shelf.Labels, shelf.Rules);
+        return new Overview(
+            new(days), filter.Day is null ? [] : hours, folder.CameraNames(), shelf.Kinds, shelf.Labels, shelf.Rules);
     }
 
     private static Status StatusOf(ServedFolder folder, PasswordGate gate) => new(
@@ -100,7 +105,8 @@ internal static class IncidentEndpoints
         {
             Overlays =
             [
-                .. timeline.Overlays.Select((each, i) => each with { Address = $"/api/incidents/{incident.Id}/overlays/{i}" }),
+                .. timeline.Overlays.Select(
+                    (each, i) => each with { Address = $"/api/incidents/{incident.Id}/overlays/{i}" }),
             ],
             Incidents = [.. timeline.Incidents.Select(WithClip)],
             Moments = [.. timeline.Moments.Select(WithClip)],
@@ -156,6 +162,7 @@ internal static class IncidentEndpoints
 
         public int Unreviewed { get; private set; }
 
-        public void Add(bool isReviewed) => (Incidents, Unreviewed) = (Incidents + 1, Unreviewed + (isReviewed ? 0 : 1));
+        public void Add(bool isReviewed) =>
+            (Incidents, Unreviewed) = (Incidents + 1, Unreviewed + (isReviewed ? 0 : 1));
     }
 }

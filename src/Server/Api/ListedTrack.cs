@@ -36,7 +36,8 @@ internal sealed record ListedTrack(
             track.End,
             ClockText.Iso(track.StartTime),
             track.StartTime is { } time
-                ? ClockText.OnTheWall(time, folder.Cameras.ZoneOf(track.Camera)).ToString("s", CultureInfo.InvariantCulture)
+                ? ClockText.OnTheWall(time, folder.Cameras.ZoneOf(track.Camera))
+                    .ToString("s", CultureInfo.InvariantCulture)
                 : null,
             track.Label,
             track.PeakScore,

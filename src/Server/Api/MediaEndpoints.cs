@@ -21,18 +21,22 @@ internal static class MediaEndpoints
             .Produces<Stream>(contentType: Video);
         group.MapGet("/thumbnail.jpg", async (ServedFolder folder, string id, CancellationToken cancel) =>
                 Send(await folder.Media.Thumbnail(folder.Library.Find(id), cancel), Picture))
-            .WithName("getThumbnail").WithSummary("Gives a small picture of it.").Produces<Stream>(contentType: Picture);
+            .WithName("getThumbnail").WithSummary("Gives a small picture of it.")
+            .Produces<Stream>(contentType: Picture);
         group.MapGet("/evidence.zip", Export)
             .WithName("getEvidence").WithSummary("Gives what 'shapewatch export' writes, as a ZIP file.")
             .Produces<Stream>(contentType: "application/zip");
         group.MapGet("/overlays/{index}", Overlay).ExcludeFromDescription();
     }
 
-    /// <summary>The file is opened at once, so it can be sent whole though it is renamed or deleted meanwhile.</summary>
+    /// <summary>
+    /// The file is opened at once, so it can be sent whole though it is renamed or deleted meanwhile.
+    /// </summary>
     public static FileStreamHttpResult Send(string path, string type)
     {
         var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        var tag = FormattableString.Invariant($"\"{File.GetLastWriteTimeUtc(file.SafeFileHandle).Ticks}-{file.Length}\"");
+        var tag =
+            FormattableString.Invariant($"\"{File.GetLastWriteTimeUtc(file.SafeFileHandle).Ticks}-{file.Length}\"");
         return TypedResults.Stream(file, type, entityTag: new EntityTagHeaderValue(tag), enableRangeProcessing: true);
     }
 
@@ -50,8 +54,10 @@ internal static class MediaEndpoints
                 {
                     var evidence = EvidenceFolder.Write(folder.Library.Find(id), work.FullName, cancel).Folder;
                     var path = $"{work.FullName}.zip";
-                    ZipFile.CreateFromDirectory(evidence, path, CompressionLevel.NoCompression, includeBaseDirectory: true);
-                    var zip = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, 0, FileOptions.DeleteOnClose);
+                    ZipFile.CreateFromDirectory(
+                        evidence, path, CompressionLevel.NoCompression, includeBaseDirectory: true);
+                    var zip = new FileStream(
+                        path, FileMode.Open, FileAccess.Read, FileShare.Read, 0, FileOptions.DeleteOnClose);
                     return TypedResults.Stream(zip, "application/zip", $"{Path.GetFileName(evidence)}.zip");
                 }
                 finally

@@ -20,13 +20,19 @@ internal static class ReviewEndpoints
     public static void Map(IEndpointRouteBuilder api)
     {
         var group = api.MapGroup("/incidents").WithTags("Review");
-        group.MapPatch("/{id}", Amend).WithName("amendIncident").WithSummary("Says that it is reviewed, or to be kept.");
-        group.MapPost("/reviewed", ReviewAll).WithName("reviewAll").WithSummary("Says that all that pass are reviewed.");
+        group.MapPatch("/{id}", Amend).WithName("amendIncident")
+            .WithSummary("Says that it is reviewed, or to be kept.");
+        group.MapPost("/reviewed", ReviewAll).WithName("reviewAll")
+            .WithSummary("Says that all that pass are reviewed.");
         group.MapPost("/{id}/mark/preview", Preview).WithName("previewMark")
             .WithSummary("Says what a mark would silence, and changes nothing.");
         group.MapPut("/{id}/mark", Mark).WithName("setMark")
             .WithSummary("Applies a mark to its camera's model, or takes it back.")
             .ProducesProblem(StatusCodes.Status409Conflict);
+        var marks = api.MapGroup("/cameras/{name}/marks").WithTags("Review");
+        marks.MapGet("", MarksOf).WithName("listMarks").WithSummary("Lists the marks that were taught to its model.");
+        marks.MapDelete("/{id}", TakeBack).WithName("deleteMark")
+            .WithSummary("Takes one back, even if its incident has gone.");
     }
 
     private static async Task<IncidentEndpoints.OneIncident> Amend(
@@ -39,7 +45,8 @@ internal static class ReviewEndpoints
         }
 
         folder.Reviews.Change(
-            [incident.Id], now => now with { IsReviewed = change.Reviewed ?? now.IsReviewed, IsKept = change.Kept ?? now.IsKept });
+            [incident.Id],
+            now => now with { IsReviewed = change.Reviewed ?? now.IsReviewed, IsKept = change.Kept ?? now.IsKept });
         if (change.Kept == true && incident is WatchedIncident { IsOpen: false } ended)
         {
             await folder.Filming.Run(() => OriginalFootage.Secure(ended), cancel);
@@ -53,14 +60,16 @@ internal static class ReviewEndpoints
         var unreviewed = filter with { Reviewed = false };
         string[] ids =
         [
-            .. folder.Library.Now.Newest.Where(each => !(each.Arrival > sweep.Version) && unreviewed.Passes(each, folder.Reviews))
+            .. folder.Library.Now.Newest.Where(
+                each => !(each.Arrival > sweep.Version) && unreviewed.Passes(each, folder.Reviews))
                 .Select(each => each.Id),
         ];
         folder.Reviews.Change(ids, now => now with { IsReviewed = true });
         return new Reviewed(ids.Length);
     }
 
-    private static async Task<MarkPreview> Preview(ServedFolder folder, string id, Question question, CancellationToken cancel)
+    private static async Task<MarkPreview> Preview(
+        ServedFolder folder, string id, Question question, CancellationToken cancel)
     {
         var (incident, mark) = (folder.Library.Find(id), Checked(question.Mark));
         var most = question.Compare is < 0 or > MostCompared
@@ -104,14 +113,41 @@ internal static class ReviewEndpoints
         return folder.Teaching.Run(
             () =>
             {
-                folder.Teacher.Mark(incident, mark, marking.Replaces, CancellationToken.None);
+                if (mark is null)
+                {
+                    folder.Teacher.Unmark(incident.Id, incident.Camera, marking.Replaces);
+                }
+                else
+                {
+                    folder.Teacher.Mark(incident, mark, marking.Replaces);
+                }
+
                 return new IncidentEndpoints.OneIncident(ListedIncident.Of(incident, folder.Reviews));
             },
             CancellationToken.None).WaitAsync(cancel);
     }
 
+    private static MarkList MarksOf(ServedFolder folder, string name) => new(
+    [
+        .. folder.Reviews.All.Where(each => each.Value.Mark is not null && each.Value.Teaching?.Camera == name)
+            .Select(each => new TaughtMark(each.Key, each.Value.Mark!, each.Value.Teaching!.Subject))
+            .OrderBy(each => each.Subject, StringComparer.Ordinal),
+    ]);
+
+    private static Task<MarkList> TakeBack(ServedFolder folder, string name, string id) => folder.Teaching.Run(
+        () =>
+        {
+            var known = MarksOf(folder, name).Marks.FirstOrDefault(each => each.Id == id)
+                ?? throw RefusalException.Missing("There is no such mark. It may have been taken back already.");
+            folder.Teacher.Unmark(id, name, known.Mark);
+            return MarksOf(folder, name);
+        },
+        CancellationToken.None);
+
     private static string Checked(string mark) =>
-        mark is Teacher.Normal or Teacher.Abnormal ? mark : throw RefusalException.Wrong("'mark' is normal or abnormal.");
+        mark is Teacher.Normal or Teacher.Abnormal
+            ? mark
+            : throw RefusalException.Wrong("'mark' is normal or abnormal.");
 
     internal sealed record Amendment(bool? Reviewed = null, bool? Kept = null);
 
@@ -129,16 +165,22 @@ internal static class ReviewEndpoints
 
     internal sealed record Marking(
         [property: Description("normal, abnormal, or null to take the mark back.")] string? Mark,
-        [property: Description("The mark that it has now. If it has another, nothing changes.")] string? Replaces = null);
+        [property: Description("The mark that it has now. If it has another, nothing changes.")]
+        string? Replaces = null);
 
     internal sealed record MarkPreview(
-        [property: Description("With the marked incident itself, if it would be silenced.")] IReadOnlyList<Silence> Silenced,
+        [property: Description("With the marked incident itself, if it would be silenced.")]
+        IReadOnlyList<Silence> Silenced,
         [property: Description("How many other incidents were judged again.")] int Compared,
         [property: Description("How many others the camera has.")] int Others,
         [property: Description("Whether the model would gain something that is normal.")] bool Learns,
         [property: Description("How many earlier normal marks would be weakened or taken back.")] int Weakens,
         string? Model,
         IReadOnlyList<string> Notes) : Answer;
+
+    internal sealed record MarkList(IReadOnlyList<TaughtMark> Marks) : Answer;
+
+    internal sealed record TaughtMark(string Id, string Mark, string Subject);
 
     internal sealed record Silence(ListedIncident Incident, bool Partly);
 }

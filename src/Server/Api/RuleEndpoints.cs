@@ -31,7 +31,8 @@ internal static class RuleEndpoints
         // In this order, an edit between the two makes the next saving fail rather than be lost.
         var path = folder.Cameras.RulesOf(folder.Camera(name));
         var revision = RevisionOf(path);
-        return new StoredRules(RulesText.ToJson(File.Exists(path) ? RulesFile.Read(path) : RuleSet.Empty), revision, path);
+        return new StoredRules(
+            RulesText.ToJson(File.Exists(path) ? RulesFile.Read(path) : RuleSet.Empty), revision, path);
     }
 
     private static StoredRules Save(ServedFolder folder, string name, Replacement replacement, CancellationToken cancel)
@@ -41,7 +42,8 @@ internal static class RuleEndpoints
         using var held = UpdateLock.Take(path, cancel: cancel);
         if (RevisionOf(path) != replacement.Revision)
         {
-            throw RefusalException.Conflict($"{path} has been changed since these rules were read, so they were not saved.");
+            throw RefusalException.Conflict(
+                $"{path} has been changed since these rules were read, so they were not saved.");
         }
 
         RulesFile.Write(path, rules);
@@ -51,7 +53,8 @@ internal static class RuleEndpoints
     private static Task<Trial> Try(ServedFolder folder, string name, Draft draft, CancellationToken cancel)
     {
         var rules = SentRules.Parse(draft.Rules, folder.Cameras.ModelOf(folder.Camera(name)));
-        return SearchEndpoints.WithIndex(folder, index => new Trial([.. rules.Rules.Select(rule => Catches(index, rule))]), cancel);
+        return SearchEndpoints.WithIndex(
+            folder, index => new Trial([.. rules.Rules.Select(rule => Catches(index, rule))]), cancel);
 
         RuleTrial Catches(TrackIndex index, Rule rule)
         {

@@ -21,10 +21,12 @@ internal static class SearchEndpoints
     public static void Map(IEndpointRouteBuilder api)
     {
         var group = api.MapGroup("/tracks").WithTags("Search");
-        group.MapPost("/search", Search).WithName("searchTracks").WithSummary("Finds tracks by place, time or likeness.");
+        group.MapPost("/search", Search).WithName("searchTracks")
+            .WithSummary("Finds tracks by place, time or likeness.");
         group.MapGet("/{key}/thumbnail.jpg", Thumbnail).WithName("getTrackThumbnail").WithSummary("Gives its picture.")
             .Produces<Stream>(contentType: MediaEndpoints.Picture);
-        group.MapGet("/{key}/clip.mp4", Clip).WithName("getTrackClip").WithSummary("Gives a video of it, from the footage.")
+        group.MapGet("/{key}/clip.mp4", Clip).WithName("getTrackClip")
+            .WithSummary("Gives a video of it, from the footage.")
             .Produces<Stream>(contentType: MediaEndpoints.Video);
     }
 
@@ -67,7 +69,8 @@ internal static class SearchEndpoints
             index =>
             {
                 var found = index.Find(query);
-                return new Findings([.. found.Tracks.Select(track => ListedTrack.Of(track, folder))], found.HasMore, index.Labels());
+                return new Findings(
+                    [.. found.Tracks.Select(track => ListedTrack.Of(track, folder))], found.HasMore, index.Labels());
             },
             cancel);
     }
@@ -77,30 +80,41 @@ internal static class SearchEndpoints
     {
         var rule = new JsonObject { ["min_seconds"] = asked.MinSeconds };
         var rules = new JsonObject { ["rules"] = new JsonArray(rule) };
-        foreach (var (section, key, name, points) in new[] { ("zones", "in", "area", asked.Area), ("lines", "crosses", "line", asked.Line) })
+        AddPlace("zones", "in", "area", asked.Area);
+        AddPlace("lines", "crosses", "line", asked.Line);
+        Add("label", asked.Label);
+        Add("direction", asked.Direction);
+        return rules;
+
+        void AddPlace(string section, string key, string name, double[][]? points)
         {
             if (points is not null)
             {
-                (rules[section], rule[key]) = (new JsonObject { [name] = JsonSerializer.SerializeToNode(points) }, name);
+                rules[section] = new JsonObject { [name] = JsonSerializer.SerializeToNode(points) };
+                Add(key, name);
             }
         }
 
-        foreach (var (key, value) in new[] { ("label", asked.Label), ("direction", asked.Direction) }.Where(each => each.Item2 is not null))
+        void Add(string key, string? value)
         {
-            rule[key] = value;
+            if (value is not null)
+            {
+                rule[key] = value;
+            }
         }
-
-        return rules;
     }
 
-    private static async Task<FileContentHttpResult> Thumbnail(ServedFolder folder, long key, CancellationToken cancel) =>
+    private static async Task<FileContentHttpResult> Thumbnail(
+        ServedFolder folder, long key, CancellationToken cancel) =>
         TypedResults.Bytes(
-            await WithIndex(folder, index => index.Thumbnail(key), cancel) ?? throw RefusalException.Missing("It has no picture."),
+            await WithIndex(folder, index => index.Thumbnail(key), cancel)
+                ?? throw RefusalException.Missing("It has no picture."),
             MediaEndpoints.Picture);
 
     private static async Task<FileStreamHttpResult> Clip(ServedFolder folder, long key, CancellationToken cancel)
     {
-        if (await WithIndex(folder, index => index.Track(key), cancel) is not { } track || !ListedTrack.HasFootage(track))
+        if (await WithIndex(folder, index => index.Track(key), cancel) is not { } track
+            || !ListedTrack.HasFootage(track))
         {
             throw RefusalException.Missing("There is no footage of that track.");
         }
@@ -113,7 +127,8 @@ internal static class SearchEndpoints
 
     internal sealed record Question(
         string? Camera = null,
-        [property: Description("A polygon that it was in: points [x, y], in fractions of the view.")] double[][]? Area = null,
+        [property: Description("A polygon that it was in: points [x, y], in fractions of the view.")]
+        double[][]? Area = null,
         [property: Description("Two points of a line that it crossed.")] double[][]? Line = null,
         [property: Description("left or right, seen from the line's first point.")] string? Direction = null,
         string? Label = null,

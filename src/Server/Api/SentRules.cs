@@ -12,7 +12,8 @@ internal static class SentRules
 {
     private const string Name = "rules";
 
-    private static readonly JsonSerializerOptions Style = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Style =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <param name="rules">In the shape of the file.</param>
     /// <param name="model">If given, the rules must ask for nothing that this model cannot tell.</param>

@@ -28,7 +28,8 @@ internal sealed record EvidenceFolder(string Folder, IReadOnlyList<string> Notes
     {
         if (incident.IsOpen)
         {
-            throw RefusalException.Conflict($"Incident {incident.Number} is still going on. Export it when it has ended.");
+            throw RefusalException.Conflict(
+                $"Incident {incident.Number} is still going on. Export it when it has ended.");
         }
 
         var film = new FootageFilm(incident);
@@ -63,7 +64,8 @@ internal sealed record EvidenceFolder(string Folder, IReadOnlyList<string> Notes
         string.Concat(incident.Camera.Take(LongestCameraName).Select(c => char.IsLetterOrDigit(c) ? c : '_'))
         + (incident.Number is { } number ? Invariant($"-incident-{number}") : $"-moment-{incident.Id}");
 
-    private static void WriteManifest(string folder, ServedIncident incident, IReadOnlyList<FootagePart> sources, string[] notes)
+    private static void WriteManifest(
+        string folder, ServedIncident incident, IReadOnlyList<FootagePart> sources, string[] notes)
     {
         var files = Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
             .Select(path => new
@@ -99,9 +101,8 @@ internal sealed record EvidenceFolder(string Folder, IReadOnlyList<string> Notes
         };
         var path = Path.Combine(folder, "manifest.json");
         File.WriteAllBytes(path, JsonSerializer.SerializeToUtf8Bytes(manifest, Style));
-        File.WriteAllText(
-            Path.Combine(folder, "SHA256SUMS"),
-            string.Concat(files.Select(file => $"{file.Sha256}  {file.Name}\n")) + $"{DigestOf(path)}  manifest.json\n");
+        var sums = files.Select(file => $"{file.Sha256}  {file.Name}\n").Append($"{DigestOf(path)}  manifest.json\n");
+        File.WriteAllText(Path.Combine(folder, "SHA256SUMS"), string.Concat(sums));
     }
 
     private static string DigestOf(string path)

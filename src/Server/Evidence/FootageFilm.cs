@@ -41,7 +41,8 @@ internal sealed class FootageFilm(List<FootagePart> parts, ReadingOptions readin
         var text = Math.Max(LeastText, TextShare * size.Width);
         var strip = labelled is null ? 0 : 3.8 * text;
         using var canvas = new Canvas(VideoEncoder.EvenSize(new(size.Width, size.Height + strip)));
-        using var encoder = new VideoEncoder(path, info with { Size = canvas.Size }, quality: labelled is null ? 23 : 18);
+        using var encoder =
+            new VideoEncoder(path, info with { Size = canvas.Size }, quality: labelled is null ? 23 : 18);
         var (pixels, last) = (new byte[PixelLayout.Yuv420.Bytes(size)], double.NegativeInfinity);
         foreach (var (part, time) in Frames(size, pixels).Where(frame => frame.Part.Offset + frame.Time > last + 1e-3))
         {
@@ -51,7 +52,8 @@ internal sealed class FootageFilm(List<FootagePart> parts, ReadingOptions readin
             {
                 canvas.Fill(new Rect2d(0, size.Height, size.Width, canvas.Size.Height - size.Height), Colour.Black);
                 canvas.Text(labelled.Camera, new Point2d(text / 2, size.Height + (1.5 * text)), text);
-                canvas.Text(TimeText(part, time, labelled.Zone), new Point2d(text / 2, size.Height + (3.2 * text)), text);
+                canvas.Text(
+                    TimeText(part, time, labelled.Zone), new Point2d(text / 2, size.Height + (3.2 * text)), text);
             }
 
             encoder.Write(canvas.Pixels, Math.Max(0, (last = part.Offset + time) - From));
@@ -65,7 +67,9 @@ internal sealed class FootageFilm(List<FootagePart> parts, ReadingOptions readin
         encoder.Finish();
     }
 
-    /// <summary>A JPEG of the first frame from a time in the recording on, closed in on a box if there is one.</summary>
+    /// <summary>
+    /// A JPEG of the first frame from a time in the recording on, closed in on a box if there is one.
+    /// </summary>
     public byte[] Picture(double time, Rect2d[] boxes)
     {
         var part = parts.FindLast(each => each.Offset <= time) ?? parts[0];
@@ -103,7 +107,8 @@ internal sealed class FootageFilm(List<FootagePart> parts, ReadingOptions readin
     {
         if (part.Clock?.AddSeconds(time) is not { } clock)
         {
-            return FormattableString.Invariant($"{TimeSpan.FromSeconds(time):h\\:mm\\:ss\\.f} into {Path.GetFileName(part.Path)}");
+            return FormattableString.Invariant(
+                $"{TimeSpan.FromSeconds(time):h\\:mm\\:ss\\.f} into {Path.GetFileName(part.Path)}");
         }
 
         var wall = ClockText.OnTheWall(clock, zone);

@@ -19,7 +19,9 @@ internal sealed class MediaCache(string root, Chores chores) : IDisposable
     /// <summary>For other short-lived files too.</summary>
     public string Folder => _folder.Value.FullName;
 
-    /// <summary>Whether a file is there and is within the results, and not at the end of a link that leaves them.</summary>
+    /// <summary>
+    /// Whether a file is there and is within the results, and not at the end of a link that leaves them.
+    /// </summary>
     public bool IsServed(string path) => File.Exists(path) && OutputGuard.IsWithin(path, root);
 
     public Task<string> Clip(ServedIncident incident, CancellationToken cancel) =>
@@ -75,7 +77,8 @@ internal sealed class MediaCache(string root, Chores chores) : IDisposable
     private void Trim()
     {
         var total = 0L;
-        var files = Directory.CreateDirectory(Folder).GetFiles("made-*").OrderByDescending(file => file.LastWriteTimeUtc);
+        var files =
+            Directory.CreateDirectory(Folder).GetFiles("made-*").OrderByDescending(file => file.LastWriteTimeUtc);
         files.Where(file => (total += file.Length) > MostBytes).ToList().ForEach(file => file.Delete());
     }
 }

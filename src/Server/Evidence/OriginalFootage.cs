@@ -53,7 +53,8 @@ internal static class OriginalFootage
     {
         var extension = Path.GetExtension(parts[0].Path).ToLowerInvariant();
         var name = Stem + (extension is ".mp4" or ".mov" or ".avi" ? extension : ".mkv");
-        if (Footage.Open(parts[0].Path, reading).Info.Codec is not null && TryJoin(parts, reading, Path.Combine(folder, name)))
+        if (Footage.Open(parts[0].Path, reading).Info.Codec is not null
+            && TryJoin(parts, reading, Path.Combine(folder, name)))
         {
             return $"{name} holds the camera's own packets of video and sound, from a keyframe before the incident.";
         }
@@ -62,7 +63,8 @@ internal static class OriginalFootage
         foreach (var (index, part) in parts.Index())
         {
             var target = Directory.CreateDirectory(Path.Combine(folder, Stem, Invariant($"{index + 1}"))).FullName;
-            FilesOf(part, reading).ToList().ForEach(file => File.Copy(file, Path.Combine(target, Path.GetFileName(file))));
+            FilesOf(part, reading).ToList()
+                .ForEach(file => File.Copy(file, Path.Combine(target, Path.GetFileName(file))));
         }
 
         return $"{Stem}/ holds the files that show the incident, whole and unchanged.";
@@ -79,7 +81,8 @@ internal static class OriginalFootage
 
     private static bool TryJoin(IReadOnlyList<FootagePart> parts, ReadingOptions reading, string target)
     {
-        var work = Directory.CreateDirectory(Path.Combine(Path.GetDirectoryName(target)!, $".cutting-{Guid.NewGuid():N}"));
+        var work =
+            Directory.CreateDirectory(Path.Combine(Path.GetDirectoryName(target)!, $".cutting-{Guid.NewGuid():N}"));
         try
         {
             var extension = Path.GetExtension(target);
@@ -87,7 +90,8 @@ internal static class OriginalFootage
             var (list, whole) = (Path.Combine(work.FullName, "list"), Path.Combine(work.FullName, $"whole{extension}"));
             File.WriteAllLines(list, pieces.Select(piece => $"file {Path.GetFileName(piece)}"));
             if (!parts.Zip(pieces).All(each => TryCut(each.First, reading, each.Second))
-                || (pieces.Length > 1 && !TryCopy(["-f", "concat", "-auto_convert", "0", "-i", Ffmpeg.Url(list)], whole)))
+                || (pieces.Length > 1
+                    && !TryCopy(["-f", "concat", "-auto_convert", "0", "-i", Ffmpeg.Url(list)], whole)))
             {
                 return false;
             }

@@ -16,14 +16,16 @@ internal sealed record CameraDefaults(string? Model = null, TimeZoneInfo? Zone =
 internal sealed class CameraRoster(string root, CameraDefaults defaults)
 {
     private readonly ConcurrentDictionary<string, TimeZoneInfo> _zones = [];
-    private readonly EarlierReport _report = File.Exists(Path.Combine(root, CameraList.Name)) ? new() : EarlierReport.In(root);
+    private readonly EarlierReport _report =
+        File.Exists(Path.Combine(root, CameraList.Name)) ? new() : EarlierReport.In(root);
     private CameraList _list = CameraList.In(root);
     private DateTime _written;
 
     /// <summary>Those that are listed or watched. Results of earlier releases may have others.</summary>
     public IEnumerable<string> Names => _list.Cameras.Keys.Union(
         IsWatched
-            ? Directory.GetFiles(CameraFiles.FolderIn(root), "*.json").Select(path => Path.GetFileNameWithoutExtension(path))
+            ? Directory.GetFiles(CameraFiles.FolderIn(root), "*.json")
+                .Select(path => Path.GetFileNameWithoutExtension(path))
             : []);
 
     /// <summary>Whether a watch has had this folder, and so may be running.</summary>

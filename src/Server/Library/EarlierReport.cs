@@ -18,7 +18,8 @@ internal sealed class EarlierReport
         var (report, path) = (new EarlierReport(), Path.Combine(root, ReportFile.Name));
         var content = ReportFile.IsOne(path) ? Read(path) : null;
         var names = content?.Cameras?.ConvertAll(camera => camera.Name is [_, ..] ? camera.Name : "camera") ?? [];
-        foreach (var (name, camera) in names.Zip(content?.Cameras ?? []).Where(each => each.Second.ModelPath is not null))
+        foreach (var (name, camera) in names.Zip(content?.Cameras ?? [])
+            .Where(each => each.Second.ModelPath is not null))
         {
             report.ModelOfCamera[name] = camera.ModelPath!;
         }
@@ -39,9 +40,9 @@ internal sealed class EarlierReport
     {
         try
         {
-            return File.ReadLines(path).FirstOrDefault(line => line.StartsWith(Opening, StringComparison.Ordinal)) is { } line
-                ? JsonSerializer.Deserialize<Content>(line[Opening.Length..].Split("</script>")[0], JsonSerializerOptions.Web)
-                : null;
+            var line = File.ReadLines(path).FirstOrDefault(each => each.StartsWith(Opening, StringComparison.Ordinal));
+            var json = line?[Opening.Length..].Split("</script>")[0];
+            return JsonSerializer.Deserialize<Content>(json ?? "null", JsonSerializerOptions.Web);
         }
         catch (JsonException)
         {

@@ -15,7 +15,9 @@ internal sealed record FiledRecording(string Root, RecordingResult Result, Detec
 
     public Lock Reading { get; } = new();
 
-    /// <summary>The scores that were read last. The next incident is often in the same file, which may be long.</summary>
+    /// <summary>
+    /// The scores that were read last. The next incident is often in the same file, which may be long.
+    /// </summary>
     public (ClipResult Clip, WeakReference<ScoredClip> Scores)? Recent { get; set; }
 }
 
@@ -72,7 +74,7 @@ internal sealed class FiledIncident(FiledRecording recording, Incident? incident
     {
         var clips = ClipsAround();
         var shown = recording.Listed
-            .Where(other => clips.Contains(other.First) || other.Incident?.Events.Any(e => clips.Contains(e.Clip)) == true)
+            .Where(other => other.Incident?.Events.Any(e => clips.Contains(e.Clip)) ?? clips.Contains(other.First))
             .OrderBy(other => other == this ? -1 : Math.Abs(other.Began - Began)).Take(MostNeighbours)
             .OrderBy(other => other.Began).ToLookup(other => other.Incident is not null);
         var run = Options.Report(recording.Root) with
@@ -98,7 +100,8 @@ internal sealed class FiledIncident(FiledRecording recording, Incident? incident
         return
         [
             .. all.Where((clip, i) => ReferenceEquals(clip, First)
-                || (clip.Offset < Began + Duration + IncidentFilm.Margin && !(all.ElementAtOrDefault(i + 1)?.Offset <= from))),
+                || (clip.Offset < Began + Duration + IncidentFilm.Margin
+                    && !(all.ElementAtOrDefault(i + 1)?.Offset <= from))),
         ];
     }
 

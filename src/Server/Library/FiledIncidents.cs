@@ -33,7 +33,9 @@ internal sealed class FiledIncidents(string root, CameraRoster cameras)
     private List<ServedIncident> Read()
     {
         var receipts = ReadReceipts();
-        var asked = receipts.Values.ToDictionary(receipt => receipt.Result.Folder, receipt => receipt.Requested);
+        var asked = receipts.Values.ToDictionary(
+            receipt => receipt.Result.Folder,
+            receipt => receipt.Requested.Ticks - (receipt.Requested.Ticks % TimeSpan.TicksPerMinute));
         List<FiledRecording> recordings =
         [
             .. EarlierResults.Group(receipts, Catalogue.In(root))
@@ -63,7 +65,8 @@ internal sealed class FiledIncidents(string root, CameraRoster cameras)
             {
                 // Two objects may raise the same kind of alarm in one frame.
                 Id = Enumerable.Range(0, int.MaxValue)
-                    .Select(twin => "r" + Digest.Of(name, kind, Invariant($"{start:0.00} {twin}"))[..12]).First(ids.Add),
+                    .Select(twin => "r" + Digest.Of(name, kind, Invariant($"{start:0.00} {twin}"))[..12])
+                    .First(ids.Add),
                 Number = incident?.Number,
                 Camera = camera,
                 Clip = name,
@@ -78,8 +81,7 @@ internal sealed class FiledIncidents(string root, CameraRoster cameras)
                 Rule = incident?.Rule,
 
                 // With no clock, the run's time stands in, and within a run the incident's number.
-                Order = time?.Ticks ?? ((asked[clip.Result.Folder].Ticks / TimeSpan.TicksPerMinute * TimeSpan.TicksPerMinute)
-                    + (incident?.Number ?? 0)),
+                Order = time?.Ticks ?? (asked[clip.Result.Folder] + (incident?.Number ?? 0)),
             };
         }
     }
@@ -100,7 +102,8 @@ internal sealed class FiledIncidents(string root, CameraRoster cameras)
 
         // The first release had no incidents, so each of its events is one.
         var last = receipts.Values.SelectMany(each => each.Result.Events).Max(found => (int?)found.Incident) ?? 0;
-        foreach (var (name, receipt) in receipts.Where(each => each.Value.Result.Events is [{ Incident: 0 }, ..]).ToList())
+        var unnumbered = receipts.Where(each => each.Value.Result.Events is [{ Incident: 0 }, ..]).ToList();
+        foreach (var (name, receipt) in unnumbered)
         {
             AbnormalEvent[] events = [.. receipt.Result.Events.Select(found => found with { Incident = ++last })];
             receipts[name] = receipt with { Result = receipt.Result with { Events = events } };

@@ -44,7 +44,8 @@ internal sealed class IncidentLibrary
         {
             Cameras.Refresh();
             var (filed, watched) = (_filed.Look(), _watched.Look(most));
-            var (added, removed) = (filed.Added.Concat(watched.Added).ToList(), filed.Removed.Concat(watched.Removed).ToHashSet());
+            List<ServedIncident> added = [.. filed.Added, .. watched.Added];
+            HashSet<ServedIncident> removed = [.. filed.Removed, .. watched.Removed];
             if (added.Count + removed.Count == 0 && Now.IsComplete != _watched.IsBehind)
             {
                 return;
@@ -108,7 +109,8 @@ internal sealed class IncidentLibrary
 
     // A new incident comes every few seconds, and sorting them all again would take far longer.
     private static ServedIncident[] Merge(
-        ServedIncident[] sorted, List<ServedIncident> added, HashSet<ServedIncident> removed, Comparer<ServedIncident> order)
+        ServedIncident[] sorted, List<ServedIncident> added, HashSet<ServedIncident> removed,
+        Comparer<ServedIncident> order)
     {
         var kept = removed.Count == 0 ? sorted : Array.FindAll(sorted, incident => !removed.Contains(incident));
         var (merged, taken) = (new List<ServedIncident>(kept.Length + added.Count), 0);
@@ -139,6 +141,7 @@ internal sealed class IncidentLibrary
         public string[] Rules => field ??= NamesOf(incident => incident.Rule);
 
         private string[] NamesOf(Func<ServedIncident, string?> name) =>
-            [.. Newest.Select(name).ToHashSet().OfType<string>().Where(each => each.Length > 0).Order(StringComparer.Ordinal)];
+            [.. Newest.Select(name).ToHashSet().OfType<string>().Where(each => each.Length > 0)
+                .Order(StringComparer.Ordinal)];
     }
 }

@@ -77,7 +77,8 @@ internal sealed class WatchedIncidents(string root, Func<string, TimeZoneInfo> z
             : null;
 
         // A new folder has no record for a moment. One that has none for longer holds only a user's files.
-        var isComing = incident is null && DateTime.UtcNow - Directory.GetLastWriteTimeUtc(folder) < TimeSpan.FromMinutes(1);
+        var isComing =
+            incident is null && DateTime.UtcNow - Directory.GetLastWriteTimeUtc(folder) < TimeSpan.FromMinutes(1);
         _ = isComing || incident is { IsOpen: true } ? _unsettled.Add(number) : _unsettled.Remove(number);
         if (!_known.TryGetValue(number, out var earlier) || earlier?.IsOpen != incident?.IsOpen)
         {

@@ -10,7 +10,8 @@ async function request(method, path, body, signal) {
   }
   if (!answer.ok) {
     const problem = await answer.json().catch(() => ({}));
-    throw Object.assign(new Error(problem.detail ?? `The server answered ${answer.status}.`), { status: answer.status });
+    throw Object.assign(
+      new Error(problem.detail ?? `The server answered ${answer.status}.`), { status: answer.status });
   }
   return answer;
 }

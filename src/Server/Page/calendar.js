@@ -59,7 +59,8 @@ class Calendar {
     return [...Array(this.#days.length ? Calendar.#DAYS_SHOWN : 0).keys()].map((i) => {
       const day = new Date(last - 864e5 * (Calendar.#DAYS_SHOWN - 1 - i)).toISOString().slice(0, 10);
       const label = i % 7 ? "" : dayText(day, { day: "numeric", month: "short" });
-      return { incidents: 0, unreviewed: 0, ...days[day], name: dayText(day), label, choose: () => this.#onChoose(day, "") };
+      const choose = () => this.#onChoose(day, "");
+      return { incidents: 0, unreviewed: 0, ...days[day], name: dayText(day), label, choose };
     });
   }
 

@@ -1,5 +1,18 @@
 // The Cameras section: each camera's picture and state. Pictures are fetched only while they can be seen.
 
+/** Lists a camera's marks, so that one can be taken back after its incident has gone. */
+function showTaught(camera, { marks }) {
+  byId("taught").replaceChildren(...marks.map(({ id, mark, subject }) => {
+    const onclick = async () => showTaught(camera, await ask("DELETE", cameraPath(camera, `marks/${id}`)));
+    return element(
+      "li",
+      { className: "spread" },
+      element("span", { className: "tags" }, element("span", { className: `mark ${mark}` }, mark)),
+      element("span", { className: "subject" }, subject),
+      element("button", { type: "button", onclick }, "Take back"));
+  }));
+}
+
 class CameraTile {
   // In seconds: the pause between two pictures, of a small tile and of a large one.
   static #PAUSES = [0.7, 0.05];
@@ -39,7 +52,8 @@ class CameraTile {
     this.element = element(
       "li",
       { className: "camera card" },
-      element("button", { type: "button", className: "view", ariaLabel: `Enlarge ${name}`, onclick: enlarge }, this.#image),
+      element(
+        "button", { type: "button", className: "view", ariaLabel: `Enlarge ${name}`, onclick: enlarge }, this.#image),
       element(
         "div",
         { className: "padded stack" },
@@ -50,6 +64,7 @@ class CameraTile {
     this.#explains.onchange = () => (this.#key.hidden = !this.#explains.checked);
     this.#learned.onclick = async () => {
       showModel(await get(cameraPath(name, "model")));
+      showTaught(name, await get(cameraPath(name, "marks")));
       byId("learned").showModal();
     };
     new IntersectionObserver((seen) => {
@@ -63,12 +78,14 @@ class CameraTile {
     this.#isLive = !["recorded", "stopped", "offline"].includes(state);
     this.#state.textContent = alarm ? "in alarm" : state;
     this.#state.className = `state ${alarm || isFaulty ? "bad" : state === "online" ? "good" : ""}`;
-    this.#about.textContent = reason ? `It is ${state}${state === "learning" ? " " : ": "}${reason}` : CameraTile.#MEANINGS[state] ?? "";
+    this.#about.textContent =
+      reason ? `It is ${state}${state === "learning" ? " " : ": "}${reason}` : CameraTile.#MEANINGS[state] ?? "";
     this.#about.hidden = !this.#about.textContent;
     this.element.classList.toggle("stale", state === "stopped" || state === "offline");
     this.#explain.hidden = !this.#isLive || state === "learning";
     this.#learned.hidden = !model;
-    this.#review.textContent = unreviewed ? `${unreviewed.toLocaleString("en")} to review` : count(incidents, "incident");
+    this.#review.textContent =
+      unreviewed ? `${unreviewed.toLocaleString("en")} to review` : count(incidents, "incident");
     this.#review.href = withQuery("/", { camera: this.#name, show: unreviewed ? "unreviewed" : "" });
     this.#follow();
   }
@@ -80,7 +97,8 @@ class CameraTile {
 
     this.#isFollowing = true;
     while (this.#isInView && !document.hidden && (this.#isLive || !this.#image.src)) {
-      this.#image.src = withQuery(cameraPath(this.#name, "picture.jpg"), { explain: this.#explains.checked, at: Date.now() });
+      this.#image.src =
+        withQuery(cameraPath(this.#name, "picture.jpg"), { explain: this.#explains.checked, at: Date.now() });
       await this.#image.decode().catch(() => pause(2));
       await pause(CameraTile.#PAUSES[Number(this.element.classList.contains("large"))]);
     }

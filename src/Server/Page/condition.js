@@ -15,9 +15,11 @@ function conditionFields(condition, places, onChange) {
   const field = (text, control) => element("label", {}, text, control);
   const input = (name, properties, onInput) =>
     element("input", { name, ...properties, oninput: ({ target }) => onInput(target.value) });
-  const choice = (name, options, onChoose = (value) => set(name, value)) => Object.assign(
-    element("select", { name, onchange: ({ target }) => onChoose(target.value) }, ...options.map((each) => new Option(...each))),
-    { value: condition[name] ?? "" });
+  const choice = (name, options, onChoose = (value) => set(name, value)) => {
+    const select = element("select", { name, onchange: () => onChoose(select.value) });
+    select.append(...options.map((option) => new Option(...option)));
+    return Object.assign(select, { value: condition[name] ?? "" });
+  };
   const named = (sort) => places.filter((place) => place.sort === sort).map(({ name }) => [name, name]);
 
   const direction = field(
@@ -30,8 +32,10 @@ function conditionFields(condition, places, onChange) {
   });
 
   // Hours with one end missing run from or to midnight.
-  const hours = [0, 1].map((end) => input(["from", "to"][end], { type: "time", value: condition.between?.[end] ?? "" }, () =>
-    set("between", hours.some(({ value }) => value) && hours.map(({ value }) => value || "00:00"))));
+  const setHours = () =>
+    set("between", hours.some(({ value }) => value) && hours.map(({ value }) => value || "00:00"));
+  const hours =
+    ["from", "to"].map((name, end) => input(name, { type: "time", value: condition.between?.[end] ?? "" }, setHours));
   const days = WEEK.map((day) => element("input", {
     type: "checkbox", name: day, checked: condition.days?.includes(day) ?? true,
     onchange: ({ target }) => {
@@ -48,8 +52,10 @@ function conditionFields(condition, places, onChange) {
     field("In the zone", choice("in", [["Anywhere", ""], ...named("zone")])),
     field("Crossing", crosses),
     direction,
-    field("Labels", input("label", { placeholder: "Anything", value: [condition.label ?? []].flat().join(", ") }, (text) =>
-      set("label", labels(text).length && labels(text)))),
+    field("Labels", input(
+      "label",
+      { placeholder: "Anything", value: [condition.label ?? []].flat().join(", ") },
+      (text) => set("label", labels(text).length && labels(text)))),
     field("At least, in seconds", input(
       "min_seconds",
       { type: "number", min: 0, step: "any", placeholder: "0", value: condition.min_seconds ?? "" },

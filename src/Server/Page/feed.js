@@ -140,7 +140,8 @@ class Feed {
 
   // A row is made again only if its words have changed, since a new one would load its picture again.
   #take(item, position) {
-    const words = ({ open, reason, duration, peakScore, incident }) => [open, reason, duration, peakScore, incident].join();
+    const words = ({ open, reason, duration, peakScore, incident }) =>
+      [open, reason, duration, peakScore, incident].join();
     if (words(item) !== words(this.#items[position])) {
       this.#rows.delete(item.id);
     }
@@ -161,7 +162,8 @@ class Feed {
     });
     const kept = new Set(wanted);
     [...this.#list.children].filter((child) => !kept.has(child)).forEach((child) => child.remove());
-    wanted.forEach((child, i) => this.#list.children[i] === child || this.#list.insertBefore(child, this.#list.children[i]));
+    wanted.forEach(
+      (child, i) => this.#list.children[i] === child || this.#list.insertBefore(child, this.#list.children[i]));
     this.#end.disconnect();
     wanted.slice(-10).forEach((child) => this.#end.observe(child));
     this.#enableSteps();

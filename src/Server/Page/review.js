@@ -173,7 +173,8 @@ class ReviewSection {
     }
 
     if ((isChosen || isLinked) && !item.reviewed) {
-      this.#glance = setTimeout(() => document.hidden || this.#amend(item, { reviewed: true }), 1000 * ReviewSection.#GLANCE);
+      this.#glance =
+        setTimeout(() => document.hidden || this.#amend(item, { reviewed: true }), 1000 * ReviewSection.#GLANCE);
     }
   }
 

@@ -79,7 +79,9 @@ class SearchSection {
     offer(this.#form.label, labels);
     this.#form.label.parentElement.hidden = this.#form.label.length < 2;
     byId("search-total").textContent =
-      this.#tracks.length ? `${hasMore ? "The first " : ""}${count(this.#tracks.length, "track")}${order}` : "Nothing was found.";
+      this.#tracks.length
+        ? `${hasMore ? "The first " : ""}${count(this.#tracks.length, "track")}${order}`
+        : "Nothing was found.";
     byId("search-found").replaceChildren(...this.#tracks.map((each) => trackTile(each, drawPaths)));
     byId("search-more").hidden = !hasMore;
     drawPaths(null);

@@ -6,7 +6,8 @@ class SetUpSection {
 
   #chooser = byId("setup-camera");
   #sketch = new Sketch(
-    byId("setup-sketch"), "Drag a point to move it. White lines are recent paths, and green ones were caught.", () => this.#changed());
+    byId("setup-sketch"), "Drag a point to move it. White lines are recent paths, and green ones were caught.",
+    () => this.#changed());
 
   #trying = new Latest();
   #camera = null;
@@ -31,8 +32,10 @@ class SetUpSection {
 
   /** Changes that are not yet saved stay while the user looks at other sections. */
   async enter({ searchParams }) {
-    offer(this.#chooser, (await get("/api/cameras")).cameras.map(({ name }) => name), searchParams.get("camera") ?? this.#camera);
-    if (this.#isChanged && (this.#chooser.value === this.#camera || !confirm(`Discard the changes to ${this.#camera}?`))) {
+    const names = (await get("/api/cameras")).cameras.map(({ name }) => name);
+    offer(this.#chooser, names, searchParams.get("camera") ?? this.#camera);
+    if (this.#isChanged
+      && (this.#chooser.value === this.#camera || !confirm(`Discard the changes to ${this.#camera}?`))) {
       this.#chooser.value = this.#camera;
       history.replaceState(null, "", withQuery("/setup", { camera: this.#camera }));
     } else if (this.#chooser.value) {
@@ -73,7 +76,8 @@ class SetUpSection {
     const { zones = {}, lines = {}, ignore = [], alarms = {}, rules = [] } = structuredClone(stored.rules);
     [this.#stored, this.#rules, this.#alarms] = [stored, rules, alarms];
     this.#places = [
-      ...Object.entries(zones).map(([name, points]) => ({ name, points, sort: ignore.includes(name) ? "mask" : "zone" })),
+      ...Object.entries(zones)
+      .map(([name, points]) => ({ name, points, sort: ignore.includes(name) ? "mask" : "zone" })),
       ...Object.entries(lines).map(([name, points]) => ({ name, points, sort: "line" })),
     ];
     byId("narrowing").open = "alarms" in stored.rules;
@@ -141,7 +145,8 @@ class SetUpSection {
       {},
       element("span", { className: "sort" }, place.sort[0].toUpperCase() + place.sort.slice(1)),
       element("input", {
-        value: place.name, size: 6, ariaLabel: `The ${place.sort}'s name`, onchange: ({ target }) => this.#rename(place, target),
+        value: place.name, size: 6, ariaLabel: `The ${place.sort}'s name`,
+        onchange: ({ target }) => this.#rename(place, target),
       }),
       place.sort === "mask" ? "" : button("Make a rule", () => this.#addRule(place)),
       button("Delete", () => this.#remove(place)))));
@@ -167,7 +172,8 @@ class SetUpSection {
         element(
           "div",
           { className: "tools" },
-          element("input", { className: "name", value: rule.name, size: 6, ariaLabel: "The rule's name", oninput: rename }),
+          element(
+            "input", { className: "name", value: rule.name, size: 6, ariaLabel: "The rule's name", oninput: rename }),
           element("button", { type: "button", onclick: remove }, "Delete")),
         fields(rule),
         element("strong", { className: "trial", role: "status" }),
@@ -184,10 +190,12 @@ class SetUpSection {
     this.#isChanged = isChanged;
     byId("setup-save").disabled = byId("setup-revert").disabled = !isChanged;
     byId("setup-fault").textContent = "";
-    byId("rules").querySelectorAll(".trial").forEach((trial) => (trial.textContent = "Trying it on the stored tracks…"));
+    byId("rules").querySelectorAll(".trial")
+      .forEach((trial) => (trial.textContent = "Trying it on the stored tracks…"));
     await pause(SetUpSection.#SETTLING);
     try {
-      this.#showTrials((await ask("POST", cameraPath(this.#camera, "rules/preview"), { rules: this.#draft }, signal)).rules);
+      this.#showTrials(
+        (await ask("POST", cameraPath(this.#camera, "rules/preview"), { rules: this.#draft }, signal)).rules);
     } catch (failure) {
       signal.throwIfAborted();
       this.#showTrials([]);
@@ -201,14 +209,16 @@ class SetUpSection {
       const { incidents, hasMore, tracks = [] } = trials[i] ?? {};
       item.querySelector(".trial").textContent =
         trials[i] ? `It would have raised ${hasMore ? "more than " : ""}${count(incidents, "incident")}.` : "";
-      item.querySelector(".tiles").replaceChildren(...tracks.map((track) => trackTile(track, (each) => this.#drawPaths(each))));
+      item.querySelector(".tiles")
+        .replaceChildren(...tracks.map((track) => trackTile(track, (each) => this.#drawPaths(each))));
     });
     this.#drawPaths(null);
   }
 
   async #save() {
     try {
-      this.#take(await ask("PUT", cameraPath(this.#camera, "rules"), { rules: this.#draft, revision: this.#stored.revision }));
+      this.#take(
+        await ask("PUT", cameraPath(this.#camera, "rules"), { rules: this.#draft, revision: this.#stored.revision }));
       toast.show("Saved. A running watch takes it up in a few seconds, and so does the next run.");
     } catch (failure) {
       this.#trying.next();

@@ -79,7 +79,8 @@ class Sketch {
   }
 
   static #nudged(point, { key, shiftKey }) {
-    return Sketch.#within(point.map((share, axis) => share + Sketch.#ARROWS[key][axis] * Sketch.#STEP * (shiftKey ? 10 : 1)));
+    return Sketch.#within(
+      point.map((share, axis) => share + Sketch.#ARROWS[key][axis] * Sketch.#STEP * (shiftKey ? 10 : 1)));
   }
 
   #pixels([x, y]) {
@@ -140,7 +141,8 @@ class Sketch {
 
   #drawPaths() {
     this.#layers.paths.replaceChildren(...this.#paths.map(({ points, className }) =>
-      svgElement("polyline", { class: `path ${className}`, points: points.map((each) => this.#pixels(each)).join(" ") })));
+      svgElement(
+        "polyline", { class: `path ${className}`, points: points.map((each) => this.#pixels(each)).join(" ") })));
   }
 
   #drawShapes() {
@@ -168,14 +170,16 @@ class Sketch {
   #handle(shape, i) {
     const label = `Point ${i + 1} of ${shape.name ?? "the new shape"}`;
     const handle = svgElement("circle", { class: `handle ${shape.sort}`, r: 4.5, tabindex: 0, "aria-label": label });
-    const show = () => this.#pixels(shape.points[i]).forEach((value, axis) => handle.setAttribute(["cx", "cy"][axis], value));
+    const show = () =>
+      this.#pixels(shape.points[i]).forEach((value, axis) => handle.setAttribute(["cx", "cy"][axis], value));
     const move = (point) => {
       shape.points[i] = point;
       show();
       this.#drawShapes();
     };
     handle.onpointerdown = (press) => handle.setPointerCapture(press.pointerId);
-    handle.addEventListener("pointermove", (drag) => handle.hasPointerCapture(drag.pointerId) && move(this.#pointAt(drag)));
+    handle.addEventListener(
+      "pointermove", (drag) => handle.hasPointerCapture(drag.pointerId) && move(this.#pointAt(drag)));
     handle.onpointerup = () => this.#onMove();
 
     // Not every browser heeds touch-action within an SVG, and the page would scroll in place of the drag.

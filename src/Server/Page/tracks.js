@@ -3,7 +3,8 @@
 const trackTitle = ({ label, id }) => label ?? `Object ${id}`;
 
 function trackTime({ localTime, source, start }) {
-  const day = localTime && `${dayText(localTime.slice(0, 10), { day: "numeric", month: "short" })} ${localTime.slice(11)}`;
+  const day =
+    localTime && `${dayText(localTime.slice(0, 10), { day: "numeric", month: "short" })} ${localTime.slice(11)}`;
   return day ?? `${source?.split(/[\\/]/).at(-1).replace(/\.\w+$/, "") ?? ""} at ${clockText(start, 0)}`;
 }
 
@@ -11,7 +12,8 @@ function trackTime({ localTime, source, start }) {
 function trackPicture({ thumbnailUrl, path }) {
   return thumbnailUrl
     ? thumbnailOf(thumbnailUrl)
-    : svgElement("svg", { viewBox: "0 0 1 1", preserveAspectRatio: "none" }, svgElement("polyline", { points: path.join(" ") }));
+    : svgElement(
+      "svg", { viewBox: "0 0 1 1", preserveAspectRatio: "none" }, svgElement("polyline", { points: path.join(" ") }));
 }
 
 /** onPoint takes the track while it is pointed at, and then null. */
@@ -31,16 +33,20 @@ function trackTile(track, onPoint) {
 
 /** The paths to draw for some tracks, with the one that is pointed at on top. */
 function trackPaths(tracks, className, pointed) {
-  return [...tracks.map(({ path }) => ({ points: path, className })), ...(pointed ? [{ points: pointed.path, className: "pointed" }] : [])];
+  const paths = tracks.map(({ path }) => ({ points: path, className }));
+  return pointed ? [...paths, { points: pointed.path, className: "pointed" }] : paths;
 }
 
 function showTrack(track) {
   const { camera, clipUrl: src, key } = track;
   byId("track-title").textContent = trackTitle(track);
-  byId("track-facts").textContent =
-    [camera, trackTime(track), durationText(track.end - track.start), `peak score ${scoreText(track.peakScore)}`].join(" · ");
+  byId("track-facts").textContent = [
+    camera, trackTime(track), durationText(track.end - track.start), `peak score ${scoreText(track.peakScore)}`,
+  ].join(" · ");
   byId("track-stage").replaceChildren(
-    src ? element("video", { src, controls: true, muted: true, autoplay: true, playsInline: true }) : trackPicture(track));
+    src
+      ? element("video", { src, controls: true, muted: true, autoplay: true, playsInline: true })
+      : trackPicture(track));
   byId("track-incidents").replaceChildren(
     ...track.incidents.map((number) => element("a", { href: `/incidents/${number}` }, `Incident ${number}`)));
   byId("track-like").onclick = () => go(withQuery("/search", { camera, track: key }));

@@ -19,7 +19,7 @@ internal sealed record BookChange(IReadOnlyList<BookChange.Part> Added, IReadOnl
 
     /// <summary>Without the means to bring back the marks that another change added, once that is undone.</summary>
     public BookChange Forgetting(BookChange undone) =>
-        this with { Removed = [.. Removed.Where(part => !undone.Added.Any(other => IsSame(part.Record, other.Record)))] };
+        new(Added, [.. Removed.Where(part => !undone.Added.Any(other => IsSame(part.Record, other.Record)))]);
 
     private static List<Part> Only(MarkBook book, MarkBook other)
     {
@@ -29,7 +29,8 @@ internal sealed record BookChange(IReadOnlyList<BookChange.Part> Added, IReadOnl
             var there = NumberIn(other, record);
             var shared = other.Exemplars.Where(known => known.Mark == there).Select(KeyOf).ToHashSet();
             Exemplar[] own =
-                [.. book.Exemplars.Where(known => known.Mark == (record?.Number ?? 0) && !shared.Contains(KeyOf(known)))];
+                [.. book.Exemplars.Where(
+                    known => known.Mark == (record?.Number ?? 0) && !shared.Contains(KeyOf(known)))];
             if (there is null || own.Length > 0)
             {
                 parts.Add(new Part(record, own, IsWhole: there is null));
@@ -62,7 +63,8 @@ internal sealed record BookChange(IReadOnlyList<BookChange.Part> Added, IReadOnl
             [.. book.Records.Where(record => record.Number != number).Concat(own).OrderBy(record => record.Number)],
             [
                 .. book.Exemplars,
-                .. part.Exemplars.Where(each => !present.Contains(KeyOf(each))).Select(each => each with { Mark = number }),
+                .. part.Exemplars.Where(each => !present.Contains(KeyOf(each)))
+                .Select(each => each with { Mark = number }),
             ]);
     }
 
@@ -71,7 +73,8 @@ internal sealed record BookChange(IReadOnlyList<BookChange.Part> Added, IReadOnl
         record is null ? 0 : book.Records.FirstOrDefault(other => IsSame(record, other))?.Number;
 
     private static bool IsSame(MarkRecord? a, MarkRecord? b) =>
-        a is not null && b is not null && (a.Content, a.Start, a.End, a.Target) == (b.Content, b.Start, b.End, b.Target);
+        a is not null && b is not null
+            && (a.Content, a.Start, a.End, a.Target) == (b.Content, b.Start, b.End, b.Target);
 
     private static string KeyOf(Exemplar exemplar) => JsonSerializer.Serialize(exemplar with { Mark = 0 });
 

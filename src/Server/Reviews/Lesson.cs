@@ -25,7 +25,8 @@ internal sealed record Lesson(BookChange Change, IReadOnlyList<SilencedIncident>
         Mark[] marks =
         [
             .. incident.On(incident.Timeline()).Spans.Where(span => Path.Exists(span.Source))
-                .Select(span => new Mark(span.Source, span.Start, span.End, isNormal, Line: 1) { Target = span.Target }),
+                .Select(
+                    span => new Mark(span.Source, span.Start, span.End, isNormal, Line: 1) { Target = span.Target }),
         ];
         if (marks.Length == 0)
         {

@@ -20,7 +20,11 @@ internal sealed record Verdict(bool IsReviewed = false, bool IsKept = false, str
 /// <param name="Camera">The camera.</param>
 /// <param name="Change">What the mark does.</param>
 /// <param name="Replaced">What an earlier mark did. It is null once the model has been written.</param>
-internal sealed record Teaching(string Camera, BookChange Change, BookChange? Replaced = null);
+internal sealed record Teaching(string Camera, BookChange Change, BookChange? Replaced = null)
+{
+    /// <summary>What was marked, in words. The incident may have gone, as a normal one does in the next run.</summary>
+    public string Subject { get; init; } = "";
+}
 
 /// <summary>
 /// Keeps users' verdicts in reviews.sqlite, by incidents' ids. A change is on disk when the call returns. The file is
@@ -83,7 +87,9 @@ internal sealed class ReviewStore : IDisposable
             save.Parameters.AddWithValue("$mark", (object?)verdict.Mark ?? DBNull.Value);
             save.Parameters.AddWithValue(
                 "$teaching",
-                verdict.Teaching is null ? DBNull.Value : JsonSerializer.Serialize(verdict.Teaching, JsonSerializerOptions.Web));
+                verdict.Teaching is null
+                    ? DBNull.Value
+                    : JsonSerializer.Serialize(verdict.Teaching, JsonSerializerOptions.Web));
             save.ExecuteNonQuery();
         }
 
@@ -106,7 +112,8 @@ internal sealed class ReviewStore : IDisposable
             }
             catch (Exception error) when (error is SqliteException or JsonException)
             {
-                throw new InvalidDataException($"{_path}: cannot be used, and is left as it is. {error.Message}", error);
+                throw new InvalidDataException(
+                    $"{_path}: cannot be used, and is left as it is. {error.Message}", error);
             }
         }
     }
@@ -132,7 +139,9 @@ internal sealed class ReviewStore : IDisposable
         {
             verdicts[rows.GetString(0)] = new(rows.GetBoolean(1), rows.GetBoolean(2), rows[3] as string)
             {
-                Teaching = rows[4] is string text ? JsonSerializer.Deserialize<Teaching>(text, JsonSerializerOptions.Web) : null,
+                Teaching = rows[4] is string text
+                    ? JsonSerializer.Deserialize<Teaching>(text, JsonSerializerOptions.Web)
+                    : null,
             };
         }
 

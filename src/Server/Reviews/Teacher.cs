@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Models;
+using ChangeDetection.Formats.Results;
 using ChangeDetection.Live.Learning;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Server.Library;
@@ -56,30 +57,38 @@ internal sealed class Teacher(CameraRoster cameras, ReviewStore reviews, Action<
         return Learn(model, incident, mark, cancel).TriedOn(model, others, cancel);
     }
 
-    /// <summary>Gives an incident a mark, or takes its mark back.</summary>
-    /// <param name="incident">The incident.</param>
-    /// <param name="mark">Null for none.</param>
-    /// <param name="seen">The mark that the user believes it to have.</param>
-    /// <param name="cancel">Stops the work, until something has been stored.</param>
-    public void Mark(ServedIncident incident, string? mark, string? seen, CancellationToken cancel)
+    /// <summary>Gives an incident a mark, in place of the one that the user believes it to have.</summary>
+    public void Mark(ServedIncident incident, string mark, string? seen)
     {
-        var path = cameras.ModelOf(incident.Camera);
-        using var held = path is null ? null : UpdateLock.Take(path, cancel: cancel);
+        var when = incident.StartTime is { } time
+            ? ClockText.Spoken(time, incident.Zone)
+            : FormattableString.Invariant($"{incident.Clip} at {incident.Start:0.0} s");
+        Replace(incident.Id, incident.Camera, mark, seen, model =>
+            new(incident.Camera, Learn(Unmarked(model, incident), incident, mark, CancellationToken.None).Change)
+            {
+                Subject = $"{incident.Reason} · {when}",
+            });
+    }
+
+    /// <summary>Takes a mark back, whether its incident is still there or not.</summary>
+    public void Unmark(string id, string camera, string? seen) =>
+        Replace(id, camera, null, seen, _ => new Teaching(camera, BookChange.None));
+
+    private void Replace(string id, string camera, string? mark, string? seen, Func<StoredModel, Teaching> teach)
+    {
+        var path = cameras.ModelOf(camera);
+        using var held = path is null ? null : UpdateLock.Take(path);
         reviews.Refresh();
-        var (earlier, model) = (reviews[incident.Id], path is null ? null : ModelFile.Read(path));
+        var (earlier, model) = (reviews[id], path is null ? null : ModelFile.Read(path));
         RequireSeen(earlier);
         if (model is null && earlier.Teaching is not null)
         {
             throw RefusalException.Conflict("The model that has its mark is gone, so the mark cannot be changed.");
         }
 
-        var change = mark is null || model is null
-            ? BookChange.None
-            : Learn(Unmarked(model, incident), incident, mark, cancel).Change;
         var replaced = earlier.Teaching?.Change ?? BookChange.None;
-        var teaching = model is null ? null : new Teaching(incident.Camera, change, replaced);
-        reviews.Change(
-            [incident.Id], now => RequireSeen(now) with { Mark = mark, IsReviewed = true, Teaching = teaching });
+        var teaching = model is null ? null : teach(model) with { Replaced = replaced };
+        reviews.Change([id], now => RequireSeen(now) with { Mark = mark, IsReviewed = true, Teaching = teaching });
         if (teaching is null)
         {
             return;
@@ -91,11 +100,11 @@ internal sealed class Teacher(CameraRoster cameras, ReviewStore reviews, Action<
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            reviews.Change([incident.Id], now => now with { Mark = earlier.Mark, Teaching = earlier.Teaching });
+            reviews.Change([id], now => now with { Mark = earlier.Mark, Teaching = earlier.Teaching });
             throw;
         }
 
-        Settle(incident.Id);
+        Settle(id);
 
         Verdict RequireSeen(Verdict now) => now.Mark == seen ? now : throw RefusalException.Conflict(
             $"This incident is now {(now.Mark is null ? "unmarked" : $"marked {now.Mark}")}, by another page or user.");

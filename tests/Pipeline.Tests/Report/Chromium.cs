@@ -56,7 +56,8 @@ public sealed class Chromium : IAsyncLifetime
         var faults = new List<string>();
         page.SetDefaultTimeout(120_000);
         page.PageError += (_, error) => faults.Add(error);
-        page.Console += (_, message) => faults.AddRange(message.Type == "error" && !IsAllowed(message) ? [message.Text] : []);
+        page.Console += (_, message) =>
+            faults.AddRange(message.Type == "error" && !IsAllowed(message) ? [message.Text] : []);
         page.Request += (_, request) => faults.AddRange(
             request.Url.StartsWith(own, StringComparison.Ordinal) || request.Url.Split(':')[0] is "data" or "blob"
                 ? []

@@ -74,7 +74,8 @@ public sealed class AccessTests : IDisposable
     {
         var listener = new Listener(IPAddress.Parse(address), 0) { Url = url is null ? null : new Uri(url) };
 
-        var error = await Assert.ThrowsAsync<IOException>(() => WebServer.Start(Results, listener, new CameraDefaults(), _ => { }));
+        var error = await Assert.ThrowsAsync<IOException>(() =>
+            WebServer.Start(Results, listener, new CameraDefaults(), _ => { }));
 
         Assert.Contains("SHAPEWATCH_SERVE_PASSWORD", error.Message);
     }

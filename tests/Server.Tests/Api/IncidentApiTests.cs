@@ -31,9 +31,11 @@ public sealed class IncidentApiTests(Airport airport) : IDisposable
         Assert.Empty(await site.Numbers("camera=other"));
         Assert.Equal(2, (int)(await site.Get("/api/overview?day=2024-03-10"))["hours"]![7]!["unreviewed"]!);
 
-        using var part = new HttpRequestMessage(HttpMethod.Get, (string)first["clipUrl"]!) { Headers = { Range = new(4, 7) } };
+        using var part =
+            new HttpRequestMessage(HttpMethod.Get, (string)first["clipUrl"]!) { Headers = { Range = new(4, 7) } };
         using var answer = await site.Client.SendAsync(part);
-        Assert.Equal((HttpStatusCode.PartialContent, "ftyp"), (answer.StatusCode, await answer.Content.ReadAsStringAsync()));
+        Assert.Equal(
+            (HttpStatusCode.PartialContent, "ftyp"), (answer.StatusCode, await answer.Content.ReadAsStringAsync()));
     }
 
     [Theory]
@@ -141,7 +143,8 @@ public sealed class IncidentApiTests(Airport airport) : IDisposable
         Site.AddWatched(_folder.Root, 1);
         await using var site = await Site.Of(_folder.Root);
 
-        Assert.NotEmpty((string)(await site.Send(method, path, body is null ? null : JsonNode.Parse(body), status))["detail"]!);
+        Assert.NotEmpty(
+            (string)(await site.Send(method, path, body is null ? null : JsonNode.Parse(body), status))["detail"]!);
     }
 
     [Fact]
@@ -154,9 +157,11 @@ public sealed class IncidentApiTests(Airport airport) : IDisposable
         Assert.StartsWith("3.", (string?)description["openapi"]);
         Assert.Equal(
             (await site.Get("/api/incidents/1"))["incident"]!.AsObject().Select(field => field.Key),
-            description["components"]!["schemas"]!["ListedIncident"]!["properties"]!.AsObject().Select(field => field.Key));
+            description["components"]!["schemas"]!["ListedIncident"]!["properties"]!.AsObject()
+                .Select(field => field.Key));
         Assert.Contains(
-            "camera", description["paths"]!["/api/incidents"]!["get"]!["parameters"]!.AsArray().Select(each => (string?)each!["name"]));
+            "camera", description["paths"]!["/api/incidents"]!["get"]!["parameters"]!.AsArray()
+                .Select(each => (string?)each!["name"]));
         Assert.All(
             description["paths"]!.AsObject().SelectMany(path => path.Value!.AsObject()),
             operation => Assert.NotNull(operation.Value!["summary"]));

@@ -38,7 +38,7 @@ public sealed class ExportTests(Airport airport) : IDisposable
     [Theory]
     [InlineData("mp4")]
     [InlineData("ts")]
-    public async Task A_kept_incident_has_one_original_from_several_files_after_the_recorder_has_deleted_them(string type)
+    public async Task A_kept_incident_has_one_original_from_files_that_the_recorder_has_deleted(string type)
     {
         FfmpegTool.Run(
             "-f lavfi -i testsrc=s=64x48:r=10:d=6 -f lavfi -i sine=d=6 -c:v libx264 -pix_fmt yuv420p -g 10 -c:a aac "
@@ -64,10 +64,12 @@ public sealed class ExportTests(Airport airport) : IDisposable
     public void A_streams_clip_is_never_called_an_original_and_an_earlier_export_is_not_replaced()
     {
         Site.AddWatched(_folder["out"], 1);
-        FfmpegTool.Run("-f lavfi -i testsrc=s=64x48:d=1 -pix_fmt yuv420p {0}", _folder["out/incidents/000001/clip.mp4"]);
+        FfmpegTool.Run(
+            "-f lavfi -i testsrc=s=64x48:d=1 -pix_fmt yuv420p {0}", _folder["out/incidents/000001/clip.mp4"]);
         var mine = _folder.Write("evidence/gate-incident-1/manifest.json", "mine");
 
-        var evidence = EvidenceFolder.Write(new IncidentLibrary(_folder["out"], new()).Find("1"), _folder["evidence"], default);
+        var evidence =
+            EvidenceFolder.Write(new IncidentLibrary(_folder["out"], new()).Find("1"), _folder["evidence"], default);
 
         Assert.StartsWith("There is no original", Assert.Single(evidence.Notes));
         Assert.Empty(Directory.GetFiles(evidence.Folder, "original*"));

@@ -64,9 +64,11 @@ public sealed class JobTests(Airport airport, Chromium chromium) : IDisposable
             await page.Locator("#places").GetByText("Make a rule").Last.ClickAsync();
 
             // The arrow of a line from left to right points down, which is the way that the passenger runs.
-            await page.SelectOptionAsync("#rules > li:last-child [name=direction]", new SelectOptionValue { Label = "Against the arrow" });
+            await page.SelectOptionAsync(
+                "#rules > li:last-child [name=direction]", new SelectOptionValue { Label = "Against the arrow" });
             await page.UntilItSays("#rules > li:last-child .trial", "0 incidents");
-            await page.SelectOptionAsync("#rules > li:last-child [name=direction]", new SelectOptionValue { Label = "With the arrow" });
+            await page.SelectOptionAsync(
+                "#rules > li:last-child [name=direction]", new SelectOptionValue { Label = "With the arrow" });
             await page.UntilItSays("#rules > li:last-child .trial", "2 incidents");
 
             await page.ClickAsync("#add-mask");

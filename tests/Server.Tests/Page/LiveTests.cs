@@ -42,7 +42,8 @@ public sealed class LiveTests(Airport airport, Chromium chromium) : IDisposable
 
             await page.UntilItSays("#events .event", "usual distance");
             watch.UntilItSays("\"type\":\"end\"");
-            var start = watch.Output.Split('\n').First(line => line.Contains("\"type\":\"start\"", StringComparison.Ordinal));
+            var start =
+                watch.Output.Split('\n').First(line => line.Contains("\"type\":\"start\"", StringComparison.Ordinal));
             await page.GotoAsync((string)JsonNode.Parse(start)!["url"]!);
             await page.Until($"{Video}.currentTime > 2.3 && !document.querySelector('#mark-normal').disabled");
             await page.Keyboard.PressAsync("o");

@@ -14,7 +14,7 @@ public sealed class ViewerTests(Airport airport, Chromium chromium) : IDisposabl
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public Task A_click_where_two_incidents_overlap_keeps_the_chosen_one_and_keys_go_where_they_are_meant(bool isServed) =>
+    public Task A_click_where_incidents_overlap_keeps_the_chosen_one_and_keys_go_where_meant(bool isServed) =>
         Visit(isServed, 1366, 768, async page =>
         {
             await page.Locator(".event", new() { HasText = Airport.Rule }).First.ClickAsync();
@@ -72,7 +72,8 @@ public sealed class ViewerTests(Airport airport, Chromium chromium) : IDisposabl
                 foreach (var part in (string[])["video", ".u-over", "#mark-normal"])
                 {
                     await page.Until($"""
-                        (box => box.height > 0 && box.top >= -1 && box.bottom <= innerHeight + 1 && box.right <= innerWidth)(
+                        (box => box.height > 0 && box.top >= -1 && box.bottom <= innerHeight + 1
+                            && box.right <= innerWidth)(
                           document.querySelector('{part}').getBoundingClientRect())
                         """);
                 }

@@ -41,9 +41,12 @@ public sealed class TeacherTests(Airport airport) : IDisposable
         }
 
         await (await Site.Of(_folder.Root)).DisposeAsync();
-        await (await Site.Of(_folder.Root)).DisposeAsync();
-
+        await using var site = await Site.Of(_folder.Root);
         Assert.Equal(10, Assert.Single(ModelFile.Read(Model).Marks!).X);
+
+        // It has no incident, and can be taken back all the same.
+        await site.Send("DELETE", "/api/cameras/gate/marks/any", null);
+        Assert.Null(ModelFile.Read(Model).Marks);
     }
 
     [Fact]
@@ -96,6 +99,8 @@ public sealed class TeacherTests(Airport airport) : IDisposable
     }
 
     private static MarkBook Book(params (int Mark, float X)[] sights) => new(
-        [.. sights.Select(each => each.Mark).Distinct().Select(n => new MarkRecord(n, "a.mp4", "digest", n, n + 1, null))],
-        [.. sights.Select(each => new Exemplar("speed", "too-fast", 2, each.X, 0, 1, 1, 1, 0, 0) { Mark = each.Mark })]);
+        [.. sights.Select(each => each.Mark).Distinct()
+            .Select(n => new MarkRecord(n, "a.mp4", "digest", n, n + 1, null))],
+        [.. sights.Select(
+            each => new Exemplar("speed", "too-fast", 2, each.X, 0, 1, 1, 1, 0, 0) { Mark = each.Mark })]);
 }

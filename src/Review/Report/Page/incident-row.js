@@ -27,7 +27,8 @@ const thumbnailOf = (src) => element("img", { loading: "lazy", alt: "", src });
 
 /** The mark is "normal", "abnormal" or nothing. */
 function showRowMark(row, mark) {
-  Object.assign(row.querySelector(".mark"), { className: `mark ${mark ?? ""}`, textContent: mark ?? "", hidden: !mark });
+  Object.assign(
+    row.querySelector(".mark"), { className: `mark ${mark ?? ""}`, textContent: mark ?? "", hidden: !mark });
 }
 
 /** Makes a row the current one of its list, or none if there is no row. */
