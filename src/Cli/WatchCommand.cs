@@ -45,6 +45,7 @@ internal sealed class WatchCommand
         Description = "Save a stream's own video and sound with each incident, through a second connection.",
     };
 
+    private readonly CameraFlags _tuning = new();
     private readonly ListeningFlags _listening = new("Also serve the page, on this port. Messages then link to it.");
 
     private readonly Option<string?> _camera =
@@ -138,6 +139,7 @@ internal sealed class WatchCommand
             _source, _config, _model, _output, _name, _mqtt, _webhook, _learn, _keepLearning, _sensitivity, _megabytes,
             _days, _keepOriginal, _camera, _motionOnly, _testAlarm,
         };
+        _tuning.AddTo(command);
         Array.ForEach(_listening.Options, command.Add);
         command.SetAction(parsed =>
         {
@@ -195,7 +197,7 @@ internal sealed class WatchCommand
             IsMotionOnly = parsed.GetValue(_motionOnly),
             Sensitivity = parsed.GetValue(_sensitivity) ?? camera.Sensitivity,
         };
-        return new WatchSettings(output, [camera])
+        return new WatchSettings(output, [_tuning.Apply(camera, parsed)])
         {
             Megabytes = parsed.GetValue(_megabytes) ?? WatchSettings.UsualMegabytes,
             MaxDays = parsed.GetValue(_days),
