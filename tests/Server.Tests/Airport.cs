@@ -44,11 +44,13 @@ public sealed class Airport : IDisposable
     private string Detect()
     {
         Directory.CreateDirectory(_folder["in"]);
+        var sudden = Repository.File("data/airport/test/sudden.mp4");
+        FfmpegTool.Run("-i {0} -t 11.5 -s 320x180 -preset ultrafast -crf 12 -g 20 {1}", sudden, _folder["mute.mp4"]);
         foreach (var (name, pitch) in new[] { ("2024-03-09_14-30-00", 440), ("2024-03-10_07-00-00", 880) })
         {
             FfmpegTool.Run(
-                $"-i {{0}} -f lavfi -i sine={pitch}:r=8000 -t 12 -c:v copy {{1}}",
-                Repository.File("data/airport/test/sudden.mp4"),
+                $"-i {{0}} -f lavfi -i sine={pitch}:r=8000:d=11.5 -c:v copy {{1}}",
+                _folder["mute.mp4"],
                 _folder[$"in/gate_{name}.mp4"]);
         }
 

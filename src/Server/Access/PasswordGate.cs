@@ -112,8 +112,9 @@ internal sealed class PasswordGate(Listener listener) : IDisposable
         var address = context.Connection.RemoteIpAddress ?? IPAddress.None;
         lock (_trying)
         {
-            using RateLimitLease own = _each.AttemptAcquire(address, 0), shared = _inAll.AttemptAcquire(0);
-            if (!own.IsAcquired || !shared.IsAcquired)
+            // A bucket fills smoothly, and the part of a try that it may hold must not count as one.
+            if (_each.GetStatistics(address)!.CurrentAvailablePermits < 1
+                || _inAll.GetStatistics()!.CurrentAvailablePermits < 1)
             {
                 context.Response.Headers.RetryAfter = $"{IntervalEach.TotalSeconds}";
                 throw new RefusalException(

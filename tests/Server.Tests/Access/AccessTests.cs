@@ -112,6 +112,8 @@ public sealed class AccessTests : IDisposable
             await Try("wrong", 401);
         }
 
+        await Task.Delay(300);
+        await Try("wrong", 429);
         await Try("right", 429);
     }
 }

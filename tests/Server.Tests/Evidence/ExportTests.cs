@@ -32,7 +32,7 @@ public sealed class ExportTests(Airport airport) : IDisposable
         Assert.Equal(
             ((string[])["labelled.mp4", "original.mp4"]).Select(name => DigestOf(Path.Combine(folder, name))),
             manifest["files"]!.AsArray().Select(file => (string?)file!["sha256"]));
-        Assert.True(int.Parse(FfmpegTool.Probe(Path.Combine(folder, "labelled.mp4"), "stream=height")[0], null) > 360);
+        Assert.True(int.Parse(FfmpegTool.Probe(Path.Combine(folder, "labelled.mp4"), "stream=height")[0], null) > 180);
     }
 
     [Theory]

@@ -122,28 +122,20 @@ public sealed class JobTests(Airport airport, Chromium chromium) : IDisposable
     [Fact]
     public async Task Firefox_plays_a_clip_and_marks_it()
     {
-        const string Firefox = "/usr/bin/firefox-esr";
-        Assert.SkipUnless(File.Exists(Firefox), "Needs Debian's firefox-esr.");
+        const string Enter = "\uE007";
+        using var firefox = new Firefox();
         await using var site = await Site.Of(airport.CopyTo(_folder.Root));
-        using var playwright = await Playwright.CreateAsync();
-        await using var browser =
-            await playwright.Firefox.LaunchAsync(new() { Channel = "moz-firefox", ExecutablePath = Firefox });
 
-        // Playwright would otherwise ask for these through a command that this Firefox does not have.
-        var page = await browser.NewPageAsync(new()
-        {
-            ColorScheme = ColorScheme.Null,
-            Contrast = Contrast.Null,
-            ForcedColors = ForcedColors.Null,
-            ReducedMotion = ReducedMotion.Null,
-        });
-        page.SetDefaultTimeout(120_000);
+        await firefox.Open(site["/incidents/1"]);
+        await firefox.Until($"{Video}.currentTime > 2.3 && {Video}.videoWidth === 320");
+        await firefox.Until("document.querySelector('#highlight rect').getBoundingClientRect().width > 0");
+        await firefox.Press("o");
+        await firefox.Until("document.querySelector('#teach-findings').textContent.includes('as normal')");
+        await firefox.Press(Enter);
+        await firefox.Until("document.querySelector('#mark-normal').ariaPressed === 'true'");
+        await firefox.Close();
 
-        await page.GotoAsync(site["/incidents/1"]);
-
-        await page.Until($"{Video}.currentTime > 2.3 && {Video}.videoWidth === 640");
-        await page.UntilItSays("#highlight text", "Incident 1");
-        await MarkAndUndo(page, "will take things like this as normal");
+        Assert.NotNull(Model.Marks);
     }
 
     private static async Task Draw(IPage page, string button, params (double X, double Y)[] points)

@@ -33,7 +33,7 @@ public sealed class LiveTests(Airport airport, Chromium chromium) : IDisposable
         await chromium.Visit($"{origin}/cameras", refusals: int.MaxValue, act: async page =>
         {
             await page.UntilItSays(".camera .state", "online");
-            await page.Until("document.querySelector('.camera img').naturalWidth === 640");
+            await page.Until("document.querySelector('.camera img').naturalWidth === 320");
             await page.CheckAsync(".camera [type=checkbox]");
             await page.Until("document.querySelector('.camera img').naturalWidth === 960");
             await page.Keyboard.PressAsync("1");
