@@ -51,7 +51,7 @@ internal sealed class Perception : IDisposable
         (Moving, _sudden) = (new Plane<byte>(size), new SuddenForeground(size, doubts));
         (_anchored, _blackout) = (new AnchoredForeground(size.Width, size.Height), new Blackout(size));
         _motion = new MotionStage(Foreground, doubts.Blurred, Settings.Flow);
-        _regions = new RegionFinder(size, IsNearView, Settings.Blobs);
+        _regions = new RegionFinder(Foreground, IsNearView, Settings.Blobs);
         _finder = new ObjectFinder(size, Settings.Tracker, Settings.Objects);
         _resting = new RestingLayer(_finder.Objects, _finder.Tracker, Foreground.Model, Settings.Objects);
         _doubts = new Doubts(doubts, size.Height, view.ObjectSize);
@@ -212,7 +212,7 @@ internal sealed class Perception : IDisposable
                 each.Observe(BlobEvidence.Of(each.Blob, Moving.Pixels, Foreground), seconds);
             }
 
-            each.NoteSudden(_sudden.ShareOf(each.Extent));
+            each.NoteSudden(_sudden.ShareOf(each.Extent), _sudden.IsRecent);
             (each.Anchorage, each.Blackness) = (_anchored.ShareOf(each.Blob), _blackout.ShareOf(each.Blob));
             _doubts.Assess(each, _view.Confidence);
             hidden += Doubts.Obscures(each.Doubt) ? (1 - each.Confidence) * each.Blob.Area : 0;

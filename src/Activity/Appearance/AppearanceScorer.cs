@@ -7,6 +7,7 @@ internal sealed class AppearanceScorer(AppearanceModel model, AppearanceSettings
 {
     private readonly ScalarGaussian _usual = model.Distances.ToGaussian().WithMinDeviation(settings.LeastDeviation);
     private readonly TrackStates<Track> _tracks = new(() => new Track());
+    private readonly Dictionary<int, (double Deviations, double Time)> _recent = [];
     private readonly List<Finding> _findings = [];
 
     public void Score(Snapshot snapshot, Span<double> values)
@@ -21,7 +22,9 @@ internal sealed class AppearanceScorer(AppearanceModel model, AppearanceSettings
                 track.Nearest = model.Exemplars.MinBy(sight.DistanceTo)!;
                 var distance = sight.DistanceTo(track.Nearest);
                 var legibility = Math.Min(1, Math.Exp(sight.LogSize) / settings.Legible) * Clarity(seen);
-                var beyond = Math.Clamp(_usual.ZScore(distance) + settings.Usual, 0, settings.MostDeviations);
+                var beyond = _usual.ZScore(distance) - SharedByOthers(seen.Id, snapshot.Time);
+                _recent[seen.Id] = (_usual.ZScore(distance), snapshot.Time);
+                beyond = Math.Clamp(beyond + settings.Usual, 0, settings.MostDeviations);
                 (track.Latest, track.Ratio) = (legibility * beyond, distance / _usual.Mean);
             }
 
@@ -43,6 +46,18 @@ internal sealed class AppearanceScorer(AppearanceModel model, AppearanceSettings
     public Explanation Explain(int channel) => _findings.MaxBy(each => each.Value).Why;
 
     public void AddFindings(List<Finding> findings) => findings.AddRange(_findings);
+
+    // When most of those in view look strange, it is the light, the weather or the season that is new, and not they.
+    private double SharedByOthers(int id, double time)
+    {
+        foreach (var (other, _) in _recent.Where(pair => time - pair.Value.Time > settings.Company))
+        {
+            _recent.Remove(other);
+        }
+
+        var others = _recent.Where(pair => pair.Key != id).Select(pair => pair.Value.Deviations).Order().ToList();
+        return others.Count < 2 ? 0 : Math.Max(0, others[(others.Count - 1) / 2]);
+    }
 
     // Uneven light, snow or damage changes an object's look and not the object. What did not come here by moving may
     // be such a change itself, and is left to the model of regions.

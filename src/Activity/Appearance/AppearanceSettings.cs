@@ -41,6 +41,9 @@ internal sealed record AppearanceSettings
     /// <summary>What a sight counts for under each condition that makes it unclear.</summary>
     public double Unclear { get; init; } = 0.5;
 
+    /// <summary>In seconds: others seen so lately show how strange everything looks just now.</summary>
+    public double Company { get; init; } = 1.5;
+
     /// <summary>In seconds: the time constant of an object's score. One crop may hold half of a neighbour.</summary>
     public double Memory { get; init; } = 0.7;
 }

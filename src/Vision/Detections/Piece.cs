@@ -16,6 +16,11 @@ internal readonly record struct Piece(int Pixels, Vector2 Positions, Extent Exte
 {
     public static readonly Piece None = new(0, default, Extent.None, default, default);
 
+    /// <summary>The sum of their luma and chroma; 0 for a detection that has no pixels.</summary>
+    public Vector3 Colours { get; init; }
+
+    public Vector3 Colour => Colours / Pixels;
+
     public Vector2 Centroid => Positions / Pixels;
 
     public Vector2 FlowVelocity => Mean(Flow.AsVector3());
@@ -28,7 +33,10 @@ internal readonly record struct Piece(int Pixels, Vector2 Positions, Extent Exte
 
     public static Piece operator +(in Piece a, in Piece b) =>
         new(a.Pixels + b.Pixels, a.Positions + b.Positions, a.Extent.Join(b.Extent),
-            a.Flow + b.Flow, a.SmoothedFlow + b.SmoothedFlow);
+            a.Flow + b.Flow, a.SmoothedFlow + b.SmoothedFlow)
+        {
+            Colours = a.Colours + b.Colours,
+        };
 
     private static Vector2 Mean(Vector3 sum) => new Vector2(sum.X, sum.Y) / Math.Max(sum.Z, 1e-6f);
 }

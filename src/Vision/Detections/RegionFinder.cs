@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using ChangeDetection.Vision.Flow;
+using ChangeDetection.Vision.Foreground;
 using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Detections;
@@ -10,6 +11,7 @@ internal sealed class RegionFinder : IDisposable
 {
     private const int Side = PatchFlow.CellSide;
 
+    private readonly ForegroundStage _stage;
     private readonly BlobLabeller _blobs;
     private readonly Plane<int> _labels;
     private readonly List<Piece> _pieces = [];
@@ -21,9 +23,10 @@ internal sealed class RegionFinder : IDisposable
     private readonly Dictionary<int, int> _firstOfBody = [];
     private int[] _firstInCell = [];
 
-    public RegionFinder(Size size, bool isNearView, BlobSettings settings)
+    public RegionFinder(ForegroundStage stage, bool isNearView, BlobSettings settings)
     {
-        _blobs = new BlobLabeller(size, isNearView, settings);
+        _stage = stage;
+        _blobs = new BlobLabeller(stage.Frame.Y.Size, isNearView, settings);
         _labels = _blobs.Labels;
         Segments = new Regions([], _pieces, []);
         Objects = new Regions([], _pieces, []);
@@ -147,7 +150,10 @@ internal sealed class RegionFinder : IDisposable
         }
 
         var pixels = (int)(run.Max.X - run.Min.X);
-        CollectionsMarshal.AsSpan(_pieces)[piece] += new Piece(pixels, run.Middle * pixels, run, default, default);
+        CollectionsMarshal.AsSpan(_pieces)[piece] += new Piece(pixels, run.Middle * pixels, run, default, default)
+        {
+            Colours = pixels * _stage.Frame.ColourAt((int)run.Middle.X, (int)run.Middle.Y),
+        };
     }
 
     private int PieceOf(int cell, int label)

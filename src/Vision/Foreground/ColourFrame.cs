@@ -1,3 +1,4 @@
+using System.Numerics;
 using ChangeDetection.Vision.Camera;
 using OpenCvSharp;
 
@@ -22,6 +23,9 @@ internal sealed class ColourFrame : IDisposable
     public Plane<byte> V { get; }
 
     public static Size ChromaSize(Size size) => new((size.Width + 1) / 2, (size.Height + 1) / 2);
+
+    /// <summary>A pixel's Y, U and V. The last two are doubled, since they vary less and light changes them less.</summary>
+    public Vector3 ColourAt(int x, int y) => new(Y[x, y], 2 * U[x / 2, y / 2], 2 * V[x / 2, y / 2]);
 
     /// <param name="luma">The plane of Y.</param>
     /// <param name="chroma">Those of U and V in turn, or nothing for a frame with no colour.</param>

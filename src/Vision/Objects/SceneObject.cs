@@ -12,6 +12,7 @@ internal sealed class SceneObject
     private readonly ObjectSettings _settings;
     private (int Area, float Side) _owners;
     private float _pixelsOutside;
+    private float _sideOutside;
     private float _restingSide;
 
     /// <param name="track">Its track, which gives it its identity.</param>
@@ -20,7 +21,7 @@ internal sealed class SceneObject
     /// <param name="settings">The settings.</param>
     public SceneObject(Track track, SceneObject? parent, bool wasThere, ObjectSettings settings)
     {
-        (Track, _settings) = (track, settings);
+        (Track, _settings, _sideOutside) = (track, settings, parent?._sideOutside ?? 0);
         WasThere = wasThere || parent is { WasThere: true, HasMoved: false };
         Age = parent is { Doubt: null } ? parent.Age : 0;
         if (parent is { HasMoved: true, Doubt: null } && Extent.ShareIn(parent.Blob.Extent) > 0.5f)
@@ -114,11 +115,19 @@ internal sealed class SceneObject
         }
     }
 
-    /// <summary>Takes the share of its box that is in the <see cref="SuddenForeground"/> now.</summary>
-    public void NoteSudden(float share)
+    /// <param name="share">The share of its box that is in the <see cref="SuddenForeground"/> now.</param>
+    /// <param name="wasDamaged">
+    /// Whether there has just been any. What is then twice as long as it was, or as its parent was, is joined to that.
+    /// </param>
+    public void NoteSudden(float share, bool wasDamaged)
     {
-        _pixelsOutside = share > 0 ? _pixelsOutside : IsEstablished ? Track.Pixels : 0;
-        Suddenness = Blob.Area < 1.5f * _pixelsOutside ? 0 : share;
+        var isStretched = wasDamaged && _sideOutside > 0 && Side > 2 * _sideOutside;
+        if (share == 0 && !isStretched)
+        {
+            (_pixelsOutside, _sideOutside) = IsEstablished ? (Track.Pixels, Math.Max(Track.Size.X, Track.Size.Y)) : (0, 0);
+        }
+
+        Suddenness = isStretched ? 1 : Blob.Area < 1.5f * _pixelsOutside ? 0 : share;
     }
 
     /// <param name="patch">Its pixels.</param>

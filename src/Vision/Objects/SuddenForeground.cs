@@ -13,6 +13,9 @@ internal sealed class SuddenForeground(Size size, DoubtSettings settings) : IDis
     private const float Reach = 32;
     private const int Margin = 2;
 
+    // In seconds: about the time from one keyframe to the next.
+    private const double Mending = 2;
+
     // In working pixels: pieces this close came for one reason. Pictures are coded, and damaged, in rows.
     private static readonly Vector2 Gap = new(24, 8);
 
@@ -24,12 +27,16 @@ internal sealed class SuddenForeground(Size size, DoubtSettings settings) : IDis
     private readonly BlobFinder _finder = new();
     private readonly List<Zone> _zones = [];
     private double _time;
+    private double _lastZone = double.NegativeInfinity;
 
     /// <summary>In working pixels: that of the boxes round them.</summary>
     public float Area => _zones.Sum(zone => zone.Box.Area);
 
     /// <summary>Whether there are such parts while most of what was there has stayed, as it would not after a cut.</summary>
     public bool IsOverlaid { get; private set; }
+
+    /// <summary>Whether there have been such parts so lately that damage would not have been mended yet.</summary>
+    public bool IsRecent => _time - _lastZone < Mending;
 
     private int Least => (int)(settings.LeastSudden * _view.Area);
 
@@ -70,6 +77,7 @@ internal sealed class SuddenForeground(Size size, DoubtSettings settings) : IDis
             }
         }
 
+        _lastZone = _zones is [] ? _lastZone : _time;
         IsOverlaid = _zones is not [] && 2 * Cv2.CountNonZero(_gone.Mat) <= Cv2.CountNonZero(_before.Mat);
         foreground.Pixels.CopyTo(_before.Pixels, 0);
     }

@@ -27,6 +27,7 @@ internal sealed class Track
         _origin = _middle = region.Extent.Middle;
         Size = region.Extent.Size;
         Pixels = region.Pixels;
+        Colour = region.Colour;
         Velocity = region.SmoothedVelocity;
         HasTravelled = parent is { HasOwnTravel: true, TimeStill: 0 };
         _step = (region.Centroid, Vector2.Zero, region.Pixels);
@@ -50,6 +51,9 @@ internal sealed class Track
 
     /// <summary>Its usual area.</summary>
     public float Pixels { get; private set; }
+
+    /// <summary>Its usual mean colour, from when it was alone in its region.</summary>
+    public Vector3 Colour { get; private set; }
 
     /// <summary>For how long it has been seen, after its first frame.</summary>
     public float Age { get; private set; }
@@ -129,6 +133,8 @@ internal sealed class Track
         var sizeRate = Rate(seconds, isShared ? _settings.SharedSizeMemory : _settings.SizeMemory);
         Size = Vector2.Lerp(Size, seen.Extent.Size, sizeRate);
         Pixels += (seen.Pixels - Pixels) * sizeRate;
+
+        Colour = isShared ? Colour : Vector3.Lerp(Colour, seen.Colour, sizeRate);
 
         var length = MathF.Sqrt(Size.X * Size.Y);
 

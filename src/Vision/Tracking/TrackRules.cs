@@ -47,7 +47,8 @@ internal sealed record TrackRules(
         var confidence = Math.Min(1, region.SmoothedFlow.Z) * Math.Min(1, track.Age / 0.3f);
         var turn = Math.Min(Similarity.Difference(track.Velocity, region.SmoothedVelocity), 4) * confidence;
         return (Settings.DistanceCost * distance) + (Settings.GrowthCost * growth) + (Settings.TurnCost * turn)
-            + (track.IsConfirmed ? 0 : Settings.TentativeCost) + (Settings.HiddenCost * track.TimeHidden);
+            + (track.IsConfirmed ? 0 : Settings.TentativeCost) + (Settings.HiddenCost * track.TimeHidden)
+            + (Settings.ColourCost * Math.Min(1, ColourDistance(track, region)));
     }
 
     /// <summary>
@@ -64,6 +65,10 @@ internal sealed record TrackRules(
             ? Math.Min(1, distance / (Settings.RecoveryReach * Math.Max(own.X, own.Y)))
             : 1;
     }
+
+    /// <summary>In standard deviations: how unlike a track's colour some pixels are. A segment has no colour to keep.</summary>
+    public float ColourDistance(Track track, in Piece pixels) =>
+        Recovers ? Vector3.Distance(track.Colour, pixels.Colour) / Settings.ColourDeviation : 0;
 
     /// <summary>How much of the track lies in a region that it may have merged into; 0 if it cannot have.</summary>
     public float ShareOfMerge(Track track, in Piece region) =>

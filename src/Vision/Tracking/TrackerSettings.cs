@@ -63,6 +63,12 @@ internal sealed record TrackerSettings
     /// <summary>The cost for each unit of <see cref="Detections.MotionSimilarity.Difference"/>.</summary>
     public float TurnCost { get; init; } = 0.25f;
 
+    /// <summary>The cost of a colour that is a standard deviation or more from the track's.</summary>
+    public float ColourCost { get; init; } = 0.2f;
+
+    /// <summary>In levels: about how far the parts of one person are from their mean colour.</summary>
+    public float ColourDeviation { get; init; } = 40;
+
     /// <summary>The cost of a track that is tentative.</summary>
     public float TentativeCost { get; init; } = 0.15f;
 

@@ -19,7 +19,7 @@ public sealed class DetectorFileTests : IDisposable
         using var server = new WebServer(response =>
         {
             requests++;
-            response.OutputStream.Write(Weights);
+            response.Close(Weights, willBlock: true);
         });
 
         string[] paths = [At(server.Url).In(_cache.Root, _said.Add), At(server.Url).In(_cache.Root, _said.Add)];
@@ -37,7 +37,7 @@ public sealed class DetectorFileTests : IDisposable
         using var server = new WebServer(response =>
         {
             response.StatusCode = status;
-            response.OutputStream.Write(Weights.AsSpan(1));
+            response.Close(Weights[1..], willBlock: true);
         });
 
         var error = Assert.Throws<IOException>(() => At(server.Url).In(_cache.Root, _said.Add));
