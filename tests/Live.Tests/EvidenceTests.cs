@@ -66,30 +66,29 @@ public sealed class EvidenceTests : IDisposable
         Assert.Equal(new IncidentDetails.Part("/footage/a.mp4", 1, 4), Assert.Single(details.Sources));
     }
 
-    [Fact]
-    public void A_streams_own_video_and_sound_are_kept()
+    [Theory]
+    [InlineData("ts", "ts")]
+    [InlineData("flv", "mkv")]
+    public void A_streams_own_video_and_sound_are_kept(string sent, string saved)
     {
+        var (stream, kept) = (_folder[$"stream.{sent}"], _folder[$"original.{saved}"]);
         FfmpegTool.Run(
-            "-f lavfi -i testsrc=s=64x48:r=10:d=4 -f lavfi -i sine=d=4 -c:v libx264 -g 10 -c:a aac {0}",
-            _folder["a.ts"]);
+            "-f lavfi -i testsrc=s=64x48:r=10:d=4 -f lavfi -i sine=d=4 -c:v libx264 -g 10 -bf 0 -c:a aac {0}", stream);
         using var begun = new ManualResetEventSlim();
         using var camera = new WebServer(answer =>
         {
             begun.Wait();
-            answer.Close(File.ReadAllBytes(_folder["a.ts"]), willBlock: true);
+            answer.Close(File.ReadAllBytes(stream), willBlock: true);
         });
-        var kept = _folder["original.mkv"];
 
         using (var recorder = new StreamRecorder(Address.Parse(camera.Url, "http"), _warnings.Enqueue))
         {
-            recorder.Begin(kept);
+            recorder.Begin(_folder["original"]);
             begun.Set();
-            Rig.Until(() => File.Exists(kept) && new FileInfo(kept).Length > new FileInfo(_folder["a.ts"]).Length / 2);
+            Rig.Until(() => File.Exists(kept) && new FileInfo(kept).Length > 0.7 * new FileInfo(stream).Length);
         }
 
-        var (original, sent) = (Frames(kept), Frames(_folder["a.ts"]));
-        Assert.True(original.Count >= 15);
-        Assert.Equal(sent.Take(original.Count), original);
+        Assert.Equal(Frames(stream).Take(20), Frames(kept).Take(20));
         FfmpegTool.Run("-i {0} -map 0:a {1}", kept, _folder["sound.wav"]);
     }
 

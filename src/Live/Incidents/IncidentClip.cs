@@ -37,7 +37,7 @@ internal sealed class IncidentClip(IncidentStore store, long number, Action<stri
         if (_frames == 0)
         {
             Try(() => _scores = new ScoresFile(Folder));
-            (_recorder = frame.Recorder)?.Begin(store.PathOf(number, IncidentStore.Original));
+            (_recorder = frame.Recorder)?.Begin(store.PathOf(number, IncidentStore.OriginalStem));
         }
 
         _film.Add(frame);
@@ -74,7 +74,7 @@ internal sealed class IncidentClip(IncidentStore store, long number, Action<stri
         }
 
         _isOver = true;
-        _recorder?.End(store.PathOf(number, IncidentStore.Original));
+        _recorder?.End(store.PathOf(number, IncidentStore.OriginalStem));
         _film.Finish();
         Try(() =>
         {

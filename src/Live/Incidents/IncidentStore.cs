@@ -13,7 +13,7 @@ internal sealed class IncidentStore : IDisposable
     public const string Thumbnail = "thumbnail.jpg";
     public const string Clip = "clip.mp4";
     public const string UnfinishedClip = ".clip.part";
-    public const string Original = "original.mkv";
+    public const string OriginalStem = "original";
     public const string Record = "incident.json";
     public const string Progress = ".progress.json";
 

@@ -1,5 +1,6 @@
 using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Results;
+using ChangeDetection.Live.Sources;
 
 namespace ChangeDetection.Live.Incidents;
 
@@ -18,7 +19,8 @@ internal sealed class Retention(Func<long, string> folderOf, double limit, Actio
     private static readonly string[] OwnFiles =
     [
         IncidentStore.Snapshot, IncidentStore.Thumbnail, IncidentStore.Clip, IncidentStore.UnfinishedClip,
-        IncidentStore.Original, ScoresFile.Name, IncidentDetails.Name, IncidentStore.Progress, IncidentStore.Record,
+        .. StreamRecorder.Extensions.Select(extension => IncidentStore.OriginalStem + extension),
+        ScoresFile.Name, IncidentDetails.Name, IncidentStore.Progress, IncidentStore.Record,
     ];
 
     private readonly SortedDictionary<long, (long Bytes, DateTime Ended)> _closed = [];

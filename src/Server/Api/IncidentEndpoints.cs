@@ -114,6 +114,7 @@ internal static class IncidentEndpoints
 
         ReportIncident WithClip(ReportIncident shown)
         {
+            shown = shown with { Thumbnail = shown.Thumbnail is null ? null : ListedIncident.ThumbnailOf(shown.Id!) };
             if (folder.Library.WithId(shown.Id!) is not { IsOfTable: false } own || timeline.Overlays.Count > 0)
             {
                 return shown;

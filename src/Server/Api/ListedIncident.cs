@@ -46,7 +46,7 @@ internal sealed record ListedIncident(
             incident.Rule,
             incident.Camera,
             incident.IsOfTable ? null : ClipOf(incident),
-            incident.IsOfTable ? null : $"/api/incidents/{incident.Id}/thumbnail.jpg",
+            incident.IsOfTable ? null : ThumbnailOf(incident.Id),
             incident.Id,
             $"/incidents/{incident.Id}",
             incident.Wall?.ToString("s", CultureInfo.InvariantCulture),
@@ -56,6 +56,8 @@ internal sealed record ListedIncident(
             verdict.IsKept,
             verdict.Mark);
     }
+
+    public static string ThumbnailOf(string id) => $"/api/incidents/{id}/thumbnail.jpg";
 
     // A browser holds on to a video by its address, and the clip of an open incident is only its beginning.
     public static string ClipOf(ServedIncident incident) =>

@@ -44,7 +44,8 @@ internal sealed class WatchedIncident(string root, Message message) : ServedInci
     }
 
     /// <summary>The stream's own packets, if they were kept.</summary>
-    public string OriginalFile => Inside(Path.Combine(Folder, IncidentStore.Original));
+    public string OriginalFile =>
+        Inside(FirstOf($"{IncidentStore.OriginalStem}.ts", $"{IncidentStore.OriginalStem}.mkv"));
 
     public override IReadOnlyList<FootagePart> Footage() =>
         [new(Inside(ClipFile), 0, double.PositiveInfinity, StartTime?.AddSeconds(-Start))];

@@ -19,6 +19,8 @@ function showModel({ name, model, normal: { map, shapes }, hours }) {
     "Training",
     `${count(model.clips, "clip")}, ${durationText(model.seconds)} of ${input}`,
     `Threshold set for ${count(model.falseAlarmsPerHour, "false alarm")} an hour`);
+  const unit = model.width ? "pixels of that video" : "the table's own units";
+  add("Units", `Lengths below are in ${unit}, and speeds in ${model.width ? "pixels" : "those units"} a second`);
   for (const { name, used, reason, learned } of model.activities) {
     add(`${name[0].toUpperCase()}${name.slice(1)}: ${used ? "on" : "off"}`, reason, ...learned);
   }

@@ -47,6 +47,7 @@ class Viewer {
   fail(reason, cause) {
     this.#chosen = null;
     this.#player.note(cause);
+    this.#showNearest(null);
     byId("timeline").hidden = true;
     byId("now-reason").textContent = reason;
     byId("now-facts").textContent = "";
@@ -60,10 +61,19 @@ class Viewer {
     this.#player.togglePlay();
   }
 
+  // The picture of something unfamiliar has the nearest normal thing beside it.
+  #showNearest(incident) {
+    byId("nearest").hidden = incident?.kind !== "unfamiliar" || incident.isUnder || !incident.thumbnail;
+    if (!byId("nearest").hidden) {
+      byId("nearest").src = incident.thumbnail;
+    }
+  }
+
   #announce(recording, incident) {
     this.#chosen = incident;
     byId("timeline").hidden = false;
     this.#timeline.choose(incident);
+    this.#showNearest(incident);
     const isLate = incident && incident.onset < incident.start - 0.05;
     byId("viewer").classList.toggle("plain", recording.isLive || recording.isTable || Boolean(incident?.isPlain));
     byId("now-reason").textContent = incident?.reason ?? recording.name;
