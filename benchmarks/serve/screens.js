@@ -1,5 +1,11 @@
-// Usage: node screens.js PLAYWRIGHT ORIGIN. Prints the seconds that the first screen and each filter take.
-const [playwright, origin] = process.argv.slice(2);
+// Usage: node screens.js PLAYWRIGHT ORIGIN PID. Prints the seconds that the first screen and each filter take: on the
+// clock, and of CPU in the server's process and the page's main thread together.
+const [playwright, origin, pid] = process.argv.slice(2);
+
+function serverSeconds() {
+  const [user, system] = require("fs").readFileSync(`/proc/${pid}/stat`, "utf8").split(" ").slice(13, 15);
+  return (Number(user) + Number(system)) / 100;
+}
 
 // In the page. It resolves after the first frame that is drawn once the list and the timeline have both changed.
 function watchPage() {
@@ -41,12 +47,19 @@ async function choose([selector, index]) {
 
     // A browser that has only just started is still busy with that.
     await page.waitForTimeout(2000);
-    await page.goto(origin);
-    screens.push((await page.evaluate("first")) / 1000);
+    const devTools = await page.context().newCDPSession(page);
+    await devTools.send("Performance.enable", { timeDomain: "threadTicks" });
+    const pageSeconds = async () =>
+      (await devTools.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration").value;
+    const measure = async (action) => {
+      const before = (await pageSeconds()) + serverSeconds();
+      return { wall: await action(), cpu: (await pageSeconds()) + serverSeconds() - before };
+    };
+    screens.push(await measure(async () => (await page.goto(origin)) && (await page.evaluate("first")) / 1000));
     for (const selector of selectors) {
       for (const index of [1, 0]) {
         await page.waitForTimeout(500);
-        filters.push(await page.evaluate(choose, [selector, index]));
+        filters.push(await measure(() => page.evaluate(choose, [selector, index])));
       }
     }
     await page.close();

@@ -31,18 +31,23 @@ internal static class CameraEndpoints
 
     private static Roster List(ServedFolder folder)
     {
-        var incidents = folder.Library.Now.Newest.Where(each => each.Number is not null).ToLookup(each => each.Camera);
+        var counts = folder.Library.Now.Newest.Where(each => each.Number is not null).AggregateBy(
+            each => each.Camera,
+            (All: 0, Unreviewed: 0, IsOpen: false),
+            (sum, each) => (
+                sum.All + 1, sum.Unreviewed + (folder.Reviews[each.Id].IsReviewed ? 0 : 1), sum.IsOpen || each.IsOpen))
+            .ToDictionary();
         return new Roster(folder.CameraNames().ConvertAll(name =>
         {
-            var status = folder.Cameras.FilesOf(name).ReadStatus();
+            var (status, own) = (folder.Cameras.FilesOf(name).ReadStatus(), counts.GetValueOrDefault(name));
             return new ListedCamera(
                 name,
                 status?.State ?? "recorded",
                 ClockText.Iso(status?.Since),
                 status?.Reason,
-                status is { State: not CameraStatus.Stopped } && incidents[name].Any(each => each.IsOpen),
-                incidents[name].Count(),
-                incidents[name].Count(each => !folder.Reviews[each.Id].IsReviewed),
+                status is { State: not CameraStatus.Stopped } && own.IsOpen,
+                own.All,
+                own.Unreviewed,
                 folder.Cameras.ModelOf(name),
                 $"/api/cameras/{Uri.EscapeDataString(name)}/picture.jpg");
         }));

@@ -53,7 +53,7 @@ internal sealed class IncidentLibrary
 
             foreach (var incident in added)
             {
-                incident.Arrival = _byId.GetValueOrDefault(incident.Id)?.Arrival ?? Now.Version + 1;
+                incident.Arrive(WithId(incident.Id)?.Arrival ?? Now.Version + 1);
                 _byId[incident.Id] = incident;
             }
 

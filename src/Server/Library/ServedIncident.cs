@@ -8,8 +8,6 @@ namespace ChangeDetection.Server.Library;
 /// <summary>An incident of any command or release, or a scan's moment under the threshold.</summary>
 internal abstract class ServedIncident
 {
-    private long _wall;
-
     /// <summary>Names it in links. It outlasts a new run that finds the same incident under another number.</summary>
     public required string Id { get; init; }
 
@@ -43,15 +41,13 @@ internal abstract class ServedIncident
     public string? Rule { get; init; }
 
     /// <summary>What a clock on the wall showed when it began.</summary>
-    public DateTime? Wall => _wall != 0 ? new DateTime(_wall)
-        : StartTime is { } time ? new DateTime(_wall = ClockText.OnTheWall(time, Zone).Ticks)
-        : null;
+    public DateTime? Wall { get; private set; }
 
     /// <summary>Greater for a newer one, also where there is no clock.</summary>
     public required long Order { get; init; }
 
     /// <summary>The version of the library in which it first was.</summary>
-    public long Arrival { get; set; }
+    public long Arrival { get; private set; }
 
     /// <summary>Whether it is still going on.</summary>
     public virtual bool IsOpen => false;
@@ -73,6 +69,10 @@ internal abstract class ServedIncident
 
     /// <summary>The footage that must be judged again to learn whether a mark silences it.</summary>
     public abstract Mark Stretch { get; }
+
+    /// <summary>Readies it for the library, so that no request has to work out the times of day of them all.</summary>
+    public void Arrive(long version) =>
+        (Arrival, Wall) = (version, StartTime is { } time ? ClockText.OnTheWall(time, Zone) : null);
 
     /// <summary>The footage that shows it, with a few seconds either side and nothing drawn on it.</summary>
     public abstract IReadOnlyList<FootagePart> Footage();

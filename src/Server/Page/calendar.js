@@ -1,8 +1,15 @@
 // The incidents over time: a column for each day, or for each hour of one day. What is not yet reviewed is red.
 
-/** The day is as 2026-03-09. */
-function dayText(day, parts = { weekday: "long", day: "numeric", month: "long", year: "numeric" }) {
-  return new Date(`${day}T12:00Z`).toLocaleDateString("en-GB", { timeZone: "UTC", ...parts });
+const DAY_NAMES = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
+const MONTH_NAMES = "January February March April May June July August September October November December".split(" ");
+
+/** The day is as 2026-03-09. The browser's own formats take long enough to be felt, with a hundred days to name. */
+function dayText(day, isShort = false) {
+  const date = new Date(day);
+  const month = MONTH_NAMES[date.getUTCMonth()];
+  return isShort
+    ? `${date.getUTCDate()} ${month.slice(0, 3)}`
+    : `${DAY_NAMES[date.getUTCDay()]}, ${date.getUTCDate()} ${month} ${date.getUTCFullYear()}`;
 }
 
 class Calendar {
@@ -58,7 +65,7 @@ class Calendar {
     const last = Date.parse(this.#days.at(-1));
     return [...Array(this.#days.length ? Calendar.#DAYS_SHOWN : 0).keys()].map((i) => {
       const day = new Date(last - 864e5 * (Calendar.#DAYS_SHOWN - 1 - i)).toISOString().slice(0, 10);
-      const label = i % 7 ? "" : dayText(day, { day: "numeric", month: "short" });
+      const label = i % 7 ? "" : dayText(day, true);
       const choose = () => this.#onChoose(day, "");
       return { incidents: 0, unreviewed: 0, ...days[day], name: dayText(day), label, choose };
     });

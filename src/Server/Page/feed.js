@@ -17,8 +17,8 @@ function listedRow(item) {
 }
 
 class Feed {
-  static #PAGE = 50;
-  static #REACH = 6;
+  static #PAGE = 30;
+  static #REACH = 10;
 
   #list = byId("events");
   #latest = new Latest();

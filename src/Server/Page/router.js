@@ -3,9 +3,9 @@
 // In seconds: how often the server is asked whether anything has changed.
 const POLL_INTERVAL = 2;
 
-const sections = {
-  review: new ReviewSection(), search: new SearchSection(), cameras: new CamerasSection(), setup: new SetUpSection(),
-};
+// Each is made when it is first shown.
+const SECTIONS = { review: ReviewSection, search: SearchSection, cameras: CamerasSection, setup: SetUpSection };
+const sections = {};
 const tabs = [...document.querySelectorAll("nav a")];
 let section = null;
 
@@ -16,10 +16,10 @@ function go(address) {
 
 function route() {
   const url = new URL(location);
-  const name = Object.keys(sections).find((each) => each === url.pathname.split("/")[1]) ?? "review";
+  const name = Object.keys(SECTIONS).find((each) => each === url.pathname.split("/")[1]) ?? "review";
   document.querySelector("dialog[open]")?.close();
   section?.leave?.();
-  section = sections[name];
+  section = sections[name] ??= new SECTIONS[name]();
   for (const tab of tabs) {
     const isShown = tab.dataset.section === name;
     byId(tab.dataset.section).hidden = !isShown;
@@ -60,9 +60,9 @@ byId("sign-out").onclick = () => request("POST", "/api/sign-out").then(() => loc
 listenToKeys(() => ({
   ...Object.fromEntries(tabs.map((tab, i) => [i + 1, () => go(tab.href)])),
   "?": () => byId("help").click(),
-  u: () => sections.review.undo(),
+  u: () => sections.review?.undo(),
   ...section.keys,
 }));
 addEventListener("popstate", route);
-followServer();
 route();
+followServer();

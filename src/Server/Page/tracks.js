@@ -3,8 +3,7 @@
 const trackTitle = ({ label, id }) => label ?? `Object ${id}`;
 
 function trackTime({ localTime, source, start }) {
-  const day =
-    localTime && `${dayText(localTime.slice(0, 10), { day: "numeric", month: "short" })} ${localTime.slice(11)}`;
+  const day = localTime && `${dayText(localTime.slice(0, 10), true)} ${localTime.slice(11)}`;
   return day ?? `${source?.split(/[\\/]/).at(-1).replace(/\.\w+$/, "") ?? ""} at ${clockText(start, 0)}`;
 }
 

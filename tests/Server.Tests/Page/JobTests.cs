@@ -108,8 +108,17 @@ public sealed class JobTests(Airport airport, Chromium chromium) : IDisposable
         {
             await page.UntilItSays("#now-camera", Camera);
             await page.WaitForSelectorAsync("#events [aria-current]");
+            await page.EvaluateAsync("""
+                () => {
+                  window.labels = [];
+                  CanvasRenderingContext2D.prototype.fillText = (text) => labels.push(text);
+                }
+                """);
             await page.Keyboard.PressAsync("n");
             await page.UntilItSays("#now-reason", "number 2");
+
+            // Its plot is as long as the last one's, and must have its own clock.
+            await page.Until("labels.some((text) => text.includes(':01:58'))");
             await page.Keyboard.PressAsync("s");
             await page.UntilItSays("#events [aria-current] .kept", "Kept");
             await page.Keyboard.PressAsync("3");

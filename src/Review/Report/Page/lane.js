@@ -25,6 +25,7 @@ class Lane {
     name.style.color = `var(--${statistic})`;
     const row = (this.#row = element("div", { className: "lane" }, name));
     row.append(element("span", { className: "lane-gist" }, gist));
+    row.style.order = Object.keys(STATISTICS).indexOf(statistic);
     byId("lanes").append(row);
 
     const width = () => Math.max(100, row.clientWidth - name.offsetWidth);

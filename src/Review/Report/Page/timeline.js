@@ -5,7 +5,7 @@ class Timeline {
   static #SHORTEST = 1;
   static #SURROUNDINGS = 120;
 
-  #lanes;
+  #lanes = new Map();
   #bars;
   #view;
 
@@ -18,7 +18,6 @@ class Timeline {
       onRange: (from, to) => this.#setRange(from, to - from),
       onZoom: (factor, about) => this.#zoom(factor, about),
     });
-    this.#lanes = Object.keys(STATISTICS).map((statistic) => new Lane(statistic, view));
     this.#bars = new Bars(view);
 
     const focus = () => (this.#isInView(view.time) ? view.time : view.from + this.#span / 2);
@@ -37,9 +36,15 @@ class Timeline {
       byId("clock-source").hidden = !recording.clockSource;
       byId("clock-source").textContent =
         recording.clockSource && `From ${dateText(recording, recording.start)}. ${recording.clockSource}.`;
+      for (const statistic of Object.keys(recording.trace.series).filter((name) => !this.#lanes.has(name))) {
+        this.#lanes.set(statistic, new Lane(statistic, this.#view));
+      }
       const times = unpackTimes(recording);
       this.#lanes.forEach((lane) => lane.load(recording, times));
       this.#setRange(0, Infinity);
+
+      // A recording of the same length leaves the scale as it was, and would keep the last one's clock.
+      this.#lanes.forEach((lane) => lane.repaint());
     }
   }
 
@@ -98,7 +103,7 @@ class Timeline {
     byId("pan-left").disabled = view.from === start;
     byId("pan-right").disabled = view.from >= start + whole - span;
     this.#bars.draw();
-    for (const lane of this.#lanes) {
+    for (const lane of this.#lanes.values()) {
       lane.zoom();
       lane.movePlayhead();
     }

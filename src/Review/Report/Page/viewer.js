@@ -21,6 +21,7 @@ class Viewer {
   }
 
   show(incident, plays) {
+    byId("timeline").hidden = false;
     this.#timeline.showIncident(incident);
     this.#player.showIncident(incident, plays);
     this.#announce(incident.recording, incident);
@@ -71,7 +72,6 @@ class Viewer {
 
   #announce(recording, incident) {
     this.#chosen = incident;
-    byId("timeline").hidden = false;
     this.#timeline.choose(incident);
     this.#showNearest(incident);
     const isLate = incident && incident.onset < incident.start - 0.05;
