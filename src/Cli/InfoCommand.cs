@@ -2,6 +2,7 @@ using System.CommandLine;
 using ChangeDetection.Formats.Files;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Formats.Results;
+using ChangeDetection.Formats.Rules;
 using ChangeDetection.Pipeline;
 using ChangeDetection.Review.Report;
 
@@ -14,18 +15,27 @@ internal static class InfoCommand
         var path = new Argument<string>("MODEL") { Description = "The model that 'train' wrote." };
         var json = new Option<bool>("--json") { Description = "Print it as JSON." };
         var picture = PictureOption();
+        var rules = RuleFlags.Rules("Draw the zones and lines of this file on the picture.");
         var command = new Command(
             "info", "Says what a model learned, and why.\nExample: shapewatch info gate.model --picture normal.png")
         {
-            path, json, picture,
+            path, json, picture, rules,
         };
+        command.Validators.Add(result =>
+        {
+            if (result.GetResult(rules) is not null && result.GetResult(picture) is null)
+            {
+                result.AddError("--rules needs --picture.");
+            }
+        });
         command.SetAction(parsed =>
         {
             var model = CameraModel.Load(parsed.GetRequiredValue(path));
             if (parsed.GetValue(picture) is { } output)
             {
                 OutputGuard.RefuseToOverwrite(output, parsed.GetRequiredValue(path));
-                NormalPicture.Save(model.Stored, output);
+                NormalPicture.Save(
+                    model.Stored, output, parsed.GetValue(rules) is { } file ? RulesFile.Read(file) : null);
             }
 
             if (parsed.GetValue(json))

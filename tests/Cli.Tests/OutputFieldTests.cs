@@ -6,9 +6,9 @@ namespace ChangeDetection.Cli.Tests;
 public sealed class OutputFieldTests : IDisposable
 {
     private const string Event = "firstFrame lastFrame start end estimatedOnset peakScore detectors reason "
-        + "incident kind startTime endTime";
+        + "incident kind startTime endTime label rule";
 
-    private const string Incident = "incident clip start duration startTime peakScore kind reason";
+    private const string Incident = "incident clip start duration startTime peakScore kind reason label rule";
     private const string Ranking = "pooledAuc meanAuc clipsInMean equalErrorRate";
     private const string Boxes = "onObject judged inOtherFrames share";
 

@@ -96,9 +96,9 @@ internal sealed class Archive : IDisposable
         Assert.Contains(local.Clips, clip => clip.Events.Count > 0);
         Assert.Equal(Names(Files["local"]), Names(Results));
 
-        // A receipt holds the time of its run.
+        // A receipt holds the time of its run, and the list of cameras the paths that it was given.
         var files = Names(Results).Where(name => File.Exists(Files[$"local/{name}"]));
-        foreach (var name in files.Where(name => Path.GetFileName(name) != ".done"))
+        foreach (var name in files.Where(name => Path.GetFileName(name) is not (".done" or ".cameras")))
         {
             Assert.Equal(File.ReadAllBytes(Files[$"local/{name}"]), File.ReadAllBytes(Files[$"results/{name}"]));
         }

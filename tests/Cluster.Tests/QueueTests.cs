@@ -43,6 +43,20 @@ public sealed class QueueTests : IDisposable
     }
 
     [Fact]
+    public void A_worker_applies_rules_from_a_file_outside_its_roots()
+    {
+        using var own = new ScratchFolder();
+        var rules = own.Write("rules.yaml", "rules:\n  - name: anyone\n    min_seconds: 1\n");
+        var input = _archive.AddTables("days", 1);
+        _archive.StartWorker(_server);
+
+        _archive.StartDetect(input, "--server", _server.Url, "--rules", rules).EndsWith(0);
+
+        Assert.Contains(",anyone", File.ReadAllText(Path.Combine(_archive.Results, "incidents.csv")));
+        _archive.AssertSameAsLocal(Archive.Keen with { RulesPath = rules }, input);
+    }
+
+    [Fact]
     public void Workers_share_one_recording_and_give_the_results_of_a_local_run()
     {
         // 18 s each, so the recording has two stretches.

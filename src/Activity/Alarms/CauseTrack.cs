@@ -32,6 +32,9 @@ internal sealed class CauseTrack(IncidentSettings settings, double onset)
     /// <summary>How the first object that it was about came into view.</summary>
     public Arrival? Arrival { get; private set; }
 
+    /// <summary>Whether its main object was last seen at the edge of the view.</summary>
+    public bool IsLeaving => _principal is { IsLeaving: true };
+
     /// <summary>When it was last in alarm.</summary>
     public double Last { get; private set; } = double.NegativeInfinity;
 
@@ -89,20 +92,21 @@ internal sealed class CauseTrack(IncidentSettings settings, double onset)
     }
 
     /// <summary>Whether its objects had gone when something came, and that cannot be the same object found again.</summary>
-    public bool IsFollowedBy(Arrival newcomer) =>
+    public bool IsFollowedBy(Arrival newcomer, bool isOfCrowd = false) =>
         !_kinds.Overlaps([EventKind.Burst, EventKind.Formation])
         && _principal is { } gone
         && newcomer.Time > _lastSeen + Vanishing
         && !_subjects.Contains(newcomer.Seen.Id)
-        && (gone.IsLeaving || gone.DistanceTo(newcomer.Seen, newcomer.Time, settings) is null);
+        && (gone.IsLeaving || (!isOfCrowd && !_kinds.Contains(EventKind.Crowd)
+            && gone.DistanceTo(newcomer.Seen, newcomer.Time, settings) is null));
 
     /// <summary>Takes the objects of each frame's most telling cause, whoever's that is.</summary>
     public void Notice(List<Subject> subjects) => _isSucceeded |= subjects is [var largest, ..] && IsFollowedBy(largest.Arrival);
 
     /// <summary>Whether a cause is another visitor's, or is about nobody and too late to be this one's.</summary>
-    public bool Excludes(List<Subject> subjects, double time) => subjects is [var largest, ..]
-        ? !(_isOfMany && AreMany(subjects)) && IsFollowedBy(largest.Arrival)
-        : (_isSucceeded || _principal is { IsLeaving: true }) && time - Math.Max(Last, _lastSeen) > settings.Gap;
+    public bool Excludes(Explanation why, List<Subject> subjects, double time) => subjects is [var largest, ..]
+        ? !(_isOfMany && AreMany(subjects)) && IsFollowedBy(largest.Arrival, IsOfCrowd(why))
+        : (_isSucceeded || IsLeaving) && time - Math.Max(Last, _lastSeen) > settings.Gap;
 
     /// <summary>How well a cause continues this one; null if it does not.</summary>
     public Fit? FitOf(Explanation why, double time)

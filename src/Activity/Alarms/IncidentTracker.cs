@@ -28,7 +28,8 @@ internal sealed class IncidentTracker(IncidentSettings settings)
             [.. causes.Select(cause => (cause, _arrivals.Behind(cause.Why, snapshot)))];
 
         // An alarm may pass from one visitor to the next with no dip.
-        if (_run is not null && all.TrueForAll(each => _run.Track.Excludes(each.Subjects, snapshot.Time)))
+        if (_run is not null && all.TrueForAll(each =>
+            _run.Track.IsLeaving && _run.Track.Excludes(each.Cause.Why, each.Subjects, snapshot.Time)))
         {
             EndRun();
         }
@@ -91,7 +92,7 @@ internal sealed class IncidentTracker(IncidentSettings settings)
         // Below the threshold, a cause only keeps an alarm going.
         var mayStart = isTelling || cause.Score >= 1;
         var known = _tracks
-            .Where(track => (mayStart || track.Last >= _previous) && !track.Excludes(subjects, time))
+            .Where(track => (mayStart || track.Last >= _previous) && !track.Excludes(cause.Why, subjects, time))
             .Select(track => (Track: track, Fit: track.FitOf(cause.Why, time)))
             .Where(each => each.Fit is not null)
             .OrderByDescending(each => each.Fit!.Value.HasId && each.Track.Incident is not null)
@@ -139,9 +140,10 @@ internal sealed class IncidentTracker(IncidentSettings settings)
 
     private void EndRun()
     {
-        foreach (var track in _tracks.Where(track => track.Arrival is null || !_run!.Track.IsFollowedBy(track.Arrival)))
+        var first = _run!.Track;
+        foreach (var track in _tracks.Where(track => !(first.IsLeaving && track.Arrival is { } next && first.IsFollowedBy(next))))
         {
-            track.Incident ??= _run!.Track.Incident;
+            track.Incident ??= first.Incident;
         }
 
         _run = null;

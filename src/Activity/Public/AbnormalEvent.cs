@@ -37,12 +37,6 @@ public sealed record AbnormalEvent
     /// <summary>A stable name for what was abnormal, such as "too-fast" or "stopped". More may come.</summary>
     public string Kind { get; internal init; } = "";
 
-    /// <summary>What the object responsible is, such as "person"; null if nothing has named it.</summary>
-    public string? Label { get; internal init; }
-
-    /// <summary>The name of the rule that fired, if the kind is "rule"; otherwise null.</summary>
-    public string? Rule { get; internal init; }
-
     /// <summary>
     /// The clock time of the first frame: UTC if the zone is known, else of <see cref="DateTimeKind.Unspecified"/>
     /// kind. Null if the footage has no clock.
@@ -51,4 +45,10 @@ public sealed record AbnormalEvent
 
     /// <summary>The clock time of the last frame.</summary>
     public DateTime? EndTime { get; internal init; }
+
+    /// <summary>What the object responsible is, such as "person"; null if nothing has named it.</summary>
+    public string? Label { get; internal init; }
+
+    /// <summary>The name of the rule that fired, if the kind is "rule"; otherwise null.</summary>
+    public string? Rule { get; internal init; }
 }

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace ChangeDetection.Activity.Tracks;
 
 /// <summary>Sums up every track that moves or raises an alarm as its frames come, in bounded memory.</summary>
@@ -48,8 +46,7 @@ internal sealed class TrackRecorder(Action<TrackPiece> store)
 
     private sealed class Piece(TrackSighting first)
     {
-        private float[]? _appearance;
-        private (byte[]? Picture, (bool IsClear, double Area) Merit) _thumbnail;
+        private readonly Portrait _portrait = new();
         private string? _label;
         private double _peak;
 
@@ -71,31 +68,23 @@ internal sealed class TrackRecorder(Action<TrackPiece> store)
                 Ids.Add(seen.Id);
             }
 
-            if (seen.Features.Get(Embedding.Feature) is { } embedding)
-            {
-                _appearance ??= new float[Embedding.Length];
-                TensorPrimitives.Add(_appearance, Embedding.Direction(embedding), _appearance);
-            }
-
-            var merit = (seen.Measures is { IsAtEdge: false, IsCrowded: false }, seen.Box.Area);
-            if (seen.Features.Get(Embedding.Thumbnail) is { } picture && merit.CompareTo(_thumbnail.Merit) >= 0)
-            {
-                _thumbnail = (picture, merit);
-            }
+            _portrait.Add(seen);
         }
 
-        public TrackPiece Summary() => new()
+        public TrackPiece Summary()
         {
-            Ids = [.. Ids.Distinct()],
-            Path = PathSimplifier.Simplify(Path),
-            Follows = first.Before,
-            Label = _label,
-            PeakScore = _peak,
-            Alarms = [.. Alarms],
-            Appearance = _appearance?.Max() is > 0 and var most
-                ? Array.ConvertAll(_appearance!, value => (byte)MathF.Round(byte.MaxValue * value / most))
-                : null,
-            Thumbnail = _thumbnail.Picture,
-        };
+            var portrait = _portrait.Finish();
+            return new TrackPiece
+            {
+                Ids = [.. Ids.Distinct()],
+                Path = PathSimplifier.Simplify(Path),
+                Follows = first.Before,
+                Label = _label,
+                PeakScore = _peak,
+                Alarms = [.. Alarms],
+                Appearance = portrait?.Appearance,
+                Thumbnail = portrait?.Thumbnail,
+            };
+        }
     }
 }

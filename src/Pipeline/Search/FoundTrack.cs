@@ -31,7 +31,7 @@ internal sealed record FoundTrack
     /// <summary>Where the search's condition held.</summary>
     public IReadOnlyList<Visit> Visits { get; init; } = [];
 
-    /// <summary>From -1 to 1, if the search was by likeness.</summary>
+    /// <summary>From 0 to 1, if the search was by likeness.</summary>
     public double? Likeness { get; init; }
 
     /// <summary>The stored line that has its thumbnail: a file's key, and a position in that.</summary>

@@ -29,7 +29,7 @@ internal sealed class IndexDatabase : IDisposable
         CREATE INDEX IF NOT EXISTS tracks_in_order ON tracks (camera, clock, file, start, is_utc, seconds, label, cells);
         CREATE INDEX IF NOT EXISTS tracks_by_file ON tracks (file);
         CREATE INDEX IF NOT EXISTS tracks_by_end ON tracks (series_end);
-        CREATE TABLE IF NOT EXISTS looks (key INTEGER PRIMARY KEY, appearance BLOB);
+        CREATE TABLE IF NOT EXISTS looks (key INTEGER PRIMARY KEY, appearance BLOB, pace REAL);
         CREATE TABLE IF NOT EXISTS blamed (key INTEGER, incident INTEGER, PRIMARY KEY (key, incident)) WITHOUT ROWID;
         CREATE INDEX IF NOT EXISTS files_by_camera ON files (camera);
         """;

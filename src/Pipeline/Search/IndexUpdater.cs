@@ -57,11 +57,14 @@ internal sealed class IndexUpdater(IndexDatabase database, string root, Action<s
         var known = database.Rows("SELECT name, key, series, stamp FROM files")
             .ToDictionary(row => row.GetString(0), row => (Key: row.GetInt64(1), Series: row.GetString(2), Stamp: row.GetString(3)));
         var (stale, due) = (new List<long>(), new List<IndexedFile>());
+        var shortened = known.ExceptBy(files.Select(file => file.Name), pair => pair.Key)
+            .Select(pair => pair.Value.Series).ToHashSet();
         foreach (var series in files.GroupBy(file => file.Series))
         {
             // A recording may be added to at its end. After any other change, its tracks are joined afresh.
             var isRedone = series.First().Kind != TrackSource.Live
-                && series.SkipWhile(IsIndexed).Any(file => known.ContainsKey(file.Name));
+                && (shortened.Contains(series.Key)
+                    || series.SkipWhile(IsIndexed).Any(file => known.ContainsKey(file.Name)));
             foreach (var file in series)
             {
                 if (!isRedone && IsIndexed(file))
@@ -152,7 +155,8 @@ internal sealed class IndexUpdater(IndexDatabase database, string root, Action<s
             IndexDatabase.PackPath(track.Path)).ExecuteScalar();
         if (track.Appearance is { Length: Embedding.Length })
         {
-            database.Run("INSERT OR REPLACE INTO looks VALUES ($0, $1)", key, track.Appearance);
+            var pace = Likeness.PaceOf(track.Path, file.View is [_, _, var width, var height] ? width / height : 1);
+            database.Run("INSERT OR REPLACE INTO looks VALUES ($0, $1, $2)", key, track.Appearance, pace);
         }
 
         foreach (var incident in track.Alarms)

@@ -20,6 +20,26 @@ public class IncidentTrackerTests
         Assert.Equal([1, 2], events.Select(found => found.Incident));
     }
 
+    [Theory]
+    [InlineData(true, 2)]
+    [InlineData(false, 1)]
+    public void Someone_who_comes_where_another_left_the_view_is_another_incident(bool isAtEdge, int second)
+    {
+        var events = Watch(new(1, 0, 10) { IsAtEdge = isAtEdge }, new(2, 13, 20) { IsAtEdge = isAtEdge });
+
+        Assert.Equal([1, second], events.Select(found => found.Incident));
+    }
+
+    [Fact]
+    public void Visitors_who_each_fill_the_view_as_a_crowd_would_are_an_incident_each()
+    {
+        Alarm Visitor(int i) => new(i, 8 * i, (8 * i) + 5, Kind: EventKind.Crowd) { IsAtEdge = true };
+
+        var events = Watch([.. Enumerable.Range(1, 6).Select(Visitor)]);
+
+        Assert.Equal([1, 2, 3, 4, 5, 6], events.Select(found => found.Incident));
+    }
+
     [Fact]
     public void Two_unrelated_occurrences_at_one_time_stay_two()
     {
@@ -106,9 +126,14 @@ public class IncidentTrackerTests
         double Score = 2,
         double? Onset = null)
     {
+        public bool IsAtEdge { get; init; }
+
         public Cause At(double time)
         {
-            var seen = new SeenObject(Id, X + (Speed * time), Y, Box.Around(X + (Speed * time), Y, 10, 30));
+            var seen = new SeenObject(Id, X + (Speed * time), Y, Box.Around(X + (Speed * time), Y, 10, 30))
+            {
+                Measures = default(Measures) with { IsAtEdge = IsAtEdge },
+            };
             return new Cause(new Explanation(Kind, Kind.Name(), [seen], Onset ?? From), Detector.Ell, Score);
         }
     }
