@@ -7,12 +7,14 @@ namespace ChangeDetection.Cli;
 /// <summary>The options of a watch that say what matters to its camera.</summary>
 internal sealed class CameraFlags
 {
-    private readonly Option<string?> _rules = RuleFlags.Rules("Zones, lines and rules. Changes are taken up as it runs.");
+    private readonly Option<string?> _rules =
+        RuleFlags.Rules("Zones, lines and rules. Changes are taken up as it runs.");
     private readonly Option<Box[]> _ignore = RuleFlags.Ignore();
     private readonly Option<string?> _mask = RuleFlags.Mask();
 
     private readonly Option<double?> _rate = CommonOptions.Positive(
-        "--false-alarms-per-hour", "R", "How often normal footage may raise an alarm (default: as the model was trained).");
+        "--false-alarms-per-hour", "R",
+        "How often normal footage may raise an alarm (default: as the model was trained).");
 
     private readonly Option<string?> _detector = new("--detector")
     {
@@ -20,7 +22,8 @@ internal sealed class CameraFlags
         HelpName = "yolox-nano|FILE.onnx",
     };
 
-    public void AddTo(Command command) => Array.ForEach<Option>([_rules, _ignore, _mask, _rate, _detector], command.Add);
+    public void AddTo(Command command) =>
+        Array.ForEach<Option>([_rules, _ignore, _mask, _rate, _detector], command.Add);
 
     public CameraSettings Apply(CameraSettings camera, ParseResult parsed) => camera with
     {

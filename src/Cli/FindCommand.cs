@@ -10,7 +10,8 @@ internal sealed class FindCommand
     // After so many, a list by likeness has long been of other things.
     private const int UsualAlike = 20;
 
-    private readonly Argument<string> _folder = new("DIR") { Description = "A folder that detect, scan or watch wrote." };
+    private readonly Argument<string> _folder =
+        new("DIR") { Description = "A folder that detect, scan or watch wrote." };
     private readonly Option<string?> _camera = Text("--camera", "NAME", "Only this camera's.");
     private readonly Option<string[]> _labels = new("--label")
     {
@@ -21,7 +22,8 @@ internal sealed class FindCommand
     private readonly Option<string?> _zone = Text("--in", "ZONE", "Only what was in this zone.");
     private readonly Option<string?> _line = Text("--crosses", "LINE", "Only what crossed this line.");
     private readonly Option<string?> _direction =
-        Text("--direction", "left|right", "To which side, as seen from the line's first point.").AcceptOnlyFromAmong("left", "right");
+        Text("--direction", "left|right", "To which side, as seen from the line's first point.")
+            .AcceptOnlyFromAmong("left", "right");
 
     private readonly Option<double?> _least = new Option<double?>("--min-seconds")
     {
@@ -42,8 +44,10 @@ internal sealed class FindCommand
     }.Within(1, 1_000_000_000);
 
     private readonly Option<bool> _newest = new("--newest-first") { Description = "Start with the latest." };
-    private readonly Option<string?> _rules = RuleFlags.Rules("The file with the zones and lines (default: the run's own).");
-    private readonly Option<string?> _clips = Text("--clips", "OUT", "Also cut a video of each track, into this folder.");
+    private readonly Option<string?> _rules =
+        RuleFlags.Rules("The file with the zones and lines (default: the run's own).");
+    private readonly Option<string?> _clips =
+        Text("--clips", "OUT", "Also cut a video of each track, into this folder.");
     private readonly Option<bool> _json = new("--json") { Description = "Print the tracks as JSON." };
     private readonly SpanFlags _span = new();
 
@@ -85,7 +89,8 @@ internal sealed class FindCommand
 
         if (((query.From ?? query.To) is not null || query.Condition.When is not null) && !index.HasClock())
         {
-            Terminal.Note("No track has a clock time. Give --from and --to in seconds, or run again with --start-time.");
+            Terminal.Note(
+                "No track has a clock time. Give --from and --to in seconds, or run again with --start-time.");
         }
     }
 
@@ -105,7 +110,8 @@ internal sealed class FindCommand
         }
 
         var output = new FindOutput(folder, query, found);
-        var status = parsed.GetValue(_clips) is { } clips ? output.Cut(new TrackClips(folder, index), clips) : ExitStatus.Done;
+        var status =
+            parsed.GetValue(_clips) is { } clips ? output.Cut(new TrackClips(folder, index), clips) : ExitStatus.Done;
         output.Print(parsed.GetValue(_json));
         return status;
     }
@@ -115,7 +121,8 @@ internal sealed class FindCommand
         Camera = parsed.GetValue(_camera),
         Condition = new Condition
         {
-            Labels = [.. (parsed.GetValue(_labels) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))],
+            Labels = [.. (parsed.GetValue(_labels) ?? [])
+                .SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))],
             In = parsed.GetValue(_zone),
             Crosses = parsed.GetValue(_line),
             Direction = parsed.GetValue(_direction) is { } side ? Enum.Parse<Side>(side, ignoreCase: true) : null,

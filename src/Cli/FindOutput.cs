@@ -13,7 +13,9 @@ internal sealed class FindOutput(string folder, TrackQuery query, Found found)
     private readonly Dictionary<long, string> _videos = [];
     private readonly CameraList _cameras = CameraList.In(folder);
 
-    /// <summary>Cuts the videos, and returns the exit status. One that cannot be cut does not stop the others.</summary>
+    /// <summary>
+    /// Cuts the videos, and returns the exit status. One that cannot be cut does not stop the others.
+    /// </summary>
     public int Cut(TrackClips clips, string output)
     {
         var faults = Work.Run("Cutting", (progress, cancel) =>
@@ -52,15 +54,19 @@ internal sealed class FindOutput(string folder, TrackQuery query, Found found)
 
         if (asJson)
         {
-            Terminal.Json(new { formatVersion = JsonVersion, tracks = found.Tracks.Select(Describe), more = found.HasMore });
+            Terminal.Json(
+                new { formatVersion = JsonVersion, tracks = found.Tracks.Select(Describe), more = found.HasMore });
             return;
         }
 
-        string[] headings = ["Time", "Camera", "Clip", "Start", "Length", "Id", "Label", "Peak", "Incident", "Likeness"];
-        TextTable.Print([[.. headings, query.Condition.Crosses is null ? "In zone" : "Crossed"], .. found.Tracks.Select(Row)]);
-        var visits = (query.Condition.Crosses ?? query.Condition.In) is null
-            ? ""
-            : $", {Spoken.Count(found.Tracks.Sum(track => track.Visits.Count), query.Condition.Crosses is null ? "visit" : "crossing")}";
+        string[] headings =
+            ["Time", "Camera", "Clip", "Start", "Length", "Id", "Label", "Peak", "Incident", "Likeness"];
+        var last = query.Condition.Crosses is null ? "In zone" : "Crossed";
+        TextTable.Print([[.. headings, last], .. found.Tracks.Select(Row)]);
+        var count = found.Tracks.Sum(track => track.Visits.Count);
+        var visits = query.Condition.Crosses is not null ? $", {Spoken.Count(count, "crossing")}"
+            : query.Condition.In is not null ? $", {Spoken.Count(count, "visit")}"
+            : "";
         var videos = _videos.Count > 0 ? $" Videos are in {Path.GetDirectoryName(_videos.Values.First())}" : "";
         Console.WriteLine($"{Spoken.Count(found.Tracks.Count, "track")}{visits}.{Terminal.Printable(videos)}");
     }
@@ -68,7 +74,8 @@ internal sealed class FindOutput(string folder, TrackQuery query, Found found)
     private string[] Row(FoundTrack track) =>
     [
         track.StartTime is { } time
-            ? ClockText.Spoken(time, Zones.Find(query.TimeZone ?? _cameras.Cameras.GetValueOrDefault(track.Camera)?.TimeZone))
+            ? ClockText.Spoken(
+                time, Zones.Find(query.TimeZone ?? _cameras.Cameras.GetValueOrDefault(track.Camera)?.TimeZone))
             : "",
         Terminal.Printable(track.Camera),
         Terminal.Printable(track.Clip ?? ""),

@@ -8,7 +8,8 @@ namespace ChangeDetection.Cli;
 /// <summary>The options that say what matters in a view, and that need no training.</summary>
 internal static class RuleFlags
 {
-    public static Option<string?> Rules(string description = "Zones, lines and rules: what to ignore, and what to report.") =>
+    public static Option<string?> Rules(
+        string description = "Zones, lines and rules: what to ignore, and what to report.") =>
         new("--rules") { Description = description, HelpName = "RULES.yaml" };
 
     public static Option<Box[]> Ignore() => new("--ignore")

@@ -7,12 +7,16 @@ using ChangeDetection.Pipeline.Search;
 
 namespace ChangeDetection.Cli;
 
-/// <summary>The options that say when. Each end is a date, a date and a time, a time of every day, or seconds.</summary>
+/// <summary>
+/// The options that say when. Each end is a date, a date and a time, a time of every day, or seconds.
+/// </summary>
 internal sealed class SpanFlags
 {
-    private readonly Option<object?> _from = End("--from", "From this date, time, time of day, or second of each clip.");
+    private readonly Option<object?> _from =
+        End("--from", "From this date, time, time of day, or second of each clip.");
     private readonly Option<object?> _to = End("--to", "Until then. A date counts to its end.");
-    private readonly Option<string> _zone = RecordingFlags.TimeZone("The zone of these times and those shown (default: the run's).");
+    private readonly Option<string> _zone =
+        RecordingFlags.TimeZone("The zone of these times and those shown (default: the run's).");
 
     public void AddTo(Command command)
     {

@@ -21,7 +21,9 @@ internal static class TextTable
     }
 
     /// <summary>A place in a clip, as a player shows it.</summary>
-    public static string Offset(double seconds) => TimeSpan.FromSeconds(Math.Round(seconds, 1)) is var time && time.TotalHours >= 1
-        ? $"{(int)time.TotalHours}:{time:mm\\:ss\\.f}"
-        : $"{time:m\\:ss\\.f}";
+    public static string Offset(double seconds)
+    {
+        var time = TimeSpan.FromSeconds(Math.Round(seconds, 1));
+        return time.TotalHours >= 1 ? $"{(int)time.TotalHours}:{time:mm\\:ss\\.f}" : $"{time:m\\:ss\\.f}";
+    }
 }

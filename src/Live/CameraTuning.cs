@@ -28,7 +28,8 @@ internal static class CameraTuning
         }
         else if (camera.Detector is null)
         {
-            RuleChecks.RefuseLabels(rules, "the camera has no detector to name things. Give it the detector yolox-nano");
+            RuleChecks.RefuseLabels(
+                rules, "the camera has no detector to name things. Give it the detector yolox-nano");
         }
     }
 }

@@ -39,7 +39,9 @@ internal sealed class LiveSession : IDisposable
 
     public string State { get; private set; } = "online";
 
-    /// <summary>They may be changed between any two frames. Their hours are the machine's, unless they name a zone.</summary>
+    /// <summary>
+    /// They may be changed between any two frames. Their hours are the machine's, unless they name a zone.
+    /// </summary>
     public RuleSet Rules { set => _session.Rules = value with { TimeZone = value.TimeZone ?? "local" }; }
 
     /// <summary>While it is not, it raises no incident. Its tracks are still stored.</summary>

@@ -27,5 +27,6 @@ internal sealed record RunRules
     }
 
     public RuleSet Parse() =>
-        RulesFile.Parse(Text, FileName) is var rules && rules.TimeZone is null ? rules with { TimeZone = TimeZone } : rules;
+        RulesFile.Parse(Text, FileName) is var rules && rules.TimeZone is null ? rules with { TimeZone = TimeZone }
+            : rules;
 }

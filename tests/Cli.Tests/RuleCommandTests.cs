@@ -27,10 +27,12 @@ public sealed class RuleCommandTests : IDisposable
         var tracks = Json("shapewatch find out --crosses gate --json").GetProperty("tracks").EnumerateArray().ToList();
         var cut = Json("shapewatch find out --crosses gate --limit 1 --clips cut --json").GetProperty("tracks")[0];
 
-        var fired = events.EnumerateArray().Index().Where(each => each.Item.GetProperty("rule").GetString() == "passed");
+        var fired =
+            events.EnumerateArray().Index().Where(each => each.Item.GetProperty("rule").GetString() == "passed");
         Assert.NotEmpty(fired);
         Assert.Equal(fired.Count(), tracks.Sum(track => track.GetProperty("visits").GetArrayLength()));
-        Assert.All(fired, each => Assert.True(File.Exists(_folder[$"out/sudden/clips/event-{each.Index + 1:0000}.mp4"])));
+        Assert.All(
+            fired, each => Assert.True(File.Exists(_folder[$"out/sudden/clips/event-{each.Index + 1:0000}.mp4"])));
         Assert.Contains("passed: something crossed gate", File.ReadAllText(_folder["out/report.html"]));
         Assert.Equal(
             "id ids camera source clip start end startTime endTime label peakScore incidents likeness visits path video",

@@ -26,8 +26,16 @@ public sealed class LiveRuleTests : IDisposable
         using var broker = new Broker(_folder, port);
         Directory.CreateDirectory(_folder["in"]);
         _folder.Write("gate.yaml", Everywhere);
-        var config = _folder.Write("cameras.yaml", $"output: out\nmqtt:\n  url: mqtt://hub:{Broker.Password}@127.0.0.1:{port}\n"
-            + $"cameras:\n  - name: gate\n    source: in\n    model: {Rig.Model(_folder)}\n    rules: gate.yaml\n    motion_only: true\n");
+        var config = _folder.Write("cameras.yaml", $"""
+            output: out
+            mqtt:
+              url: mqtt://hub:{Broker.Password}@127.0.0.1:{port}
+            cameras:
+              - name: gate
+                source: in
+                model: {Rig.Model(_folder)}
+                rules: gate.yaml
+            """);
         using var watch = Child.Shapewatch(["watch", "--config", config]);
         watch.Until(() => broker.On("shapewatch/gate/armed") is ["ON"]);
 
@@ -46,7 +54,8 @@ public sealed class LiveRuleTests : IDisposable
         File.WriteAllBytes(_folder["in/4.mp4"], clip);
         _folder.Write("in/5.mp4", "begun");
         watch.UntilItSays("\"rule\":\"passed\"");
-        watch.Until(() => broker.On("homeassistant/binary_sensor/shapewatch_gate/zone_front_door/config") is [['{', ..], ""]);
+        watch.Until(
+            () => broker.On("homeassistant/binary_sensor/shapewatch_gate/zone_front_door/config") is [['{', ..], ""]);
         watch.Terminate();
         watch.EndsWith(0);
 
@@ -67,7 +76,8 @@ public sealed class LiveRuleTests : IDisposable
 
         _folder.Write("out/gate.rules.yaml", Gate);
         Assert.Equal((true, false), settings.Follow(_ => { }));
-        _folder.Write("cameras.yaml", $"{Config}    ignore: [[1, 2, 3, 4], '5,6,7,8']\n    false_alarms_per_hour: 0.5\n");
+        _folder.Write(
+            "cameras.yaml", $"{Config}    ignore: [[1, 2, 3, 4], '5,6,7,8']\n    false_alarms_per_hour: 0.5\n");
         Assert.Equal((false, true), settings.Follow(_ => { }));
         _folder.Write("out/gate.rules.yaml", $"{Gate}    in: nowhere\n");
         Assert.Equal([(false, false), (false, false)], [settings.Follow(_ => { }), settings.Follow(_ => { })]);

@@ -15,7 +15,8 @@ internal sealed class Arrivals(double memory)
 
         foreach (var seen in snapshot.Believed)
         {
-            _byObject[seen.Id] = (_byObject.GetValueOrDefault(seen.Id).First ?? new(seen, snapshot.Time), snapshot.Time);
+            _byObject[seen.Id] =
+                (_byObject.GetValueOrDefault(seen.Id).First ?? new(seen, snapshot.Time), snapshot.Time);
         }
     }
 

@@ -9,7 +9,8 @@ internal sealed class CauseTrack(IncidentSettings settings, double onset)
     // Beyond so many objects, it forgets those that are out of view.
     private const int MostSubjects = 256;
 
-    // In seconds. An object that is missing for less may only be hidden, and one that comes within it may be its shadow.
+    // In seconds. An object that is missing for less may only be hidden, and one that comes within it may be its
+    // shadow.
     private const double Vanishing = 0.5;
 
     // Beside the largest object, those of under this share of its area may be parts of it.
@@ -91,7 +92,9 @@ internal sealed class CauseTrack(IncidentSettings settings, double onset)
         Last = time;
     }
 
-    /// <summary>Whether its objects had gone when something came, and that cannot be the same object found again.</summary>
+    /// <summary>
+    /// Whether its objects had gone when something came, and that cannot be the same object found again.
+    /// </summary>
     public bool IsFollowedBy(Arrival newcomer, bool isOfCrowd = false) =>
         !_kinds.Overlaps([EventKind.Burst, EventKind.Formation])
         && _principal is { } gone
@@ -101,7 +104,8 @@ internal sealed class CauseTrack(IncidentSettings settings, double onset)
             && gone.DistanceTo(newcomer.Seen, newcomer.Time, settings) is null));
 
     /// <summary>Takes the objects of each frame's most telling cause, whoever's that is.</summary>
-    public void Notice(List<Subject> subjects) => _isSucceeded |= subjects is [var largest, ..] && IsFollowedBy(largest.Arrival);
+    public void Notice(List<Subject> subjects) =>
+        _isSucceeded |= subjects is [var largest, ..] && IsFollowedBy(largest.Arrival);
 
     /// <summary>Whether a cause is another visitor's, or is about nobody and too late to be this one's.</summary>
     public bool Excludes(Explanation why, List<Subject> subjects, double time) => subjects is [var largest, ..]

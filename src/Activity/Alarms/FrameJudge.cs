@@ -32,7 +32,9 @@ internal sealed class FrameJudge(
     /// <summary>The detectors that the model has.</summary>
     public IReadOnlyList<Detector> Detectors => [.. _channels.Select(channel => channel.Detector).Distinct().Order()];
 
-    /// <summary>The whole view in the snapshots' units, of which the points of rules and tracks are fractions.</summary>
+    /// <summary>
+    /// The whole view in the snapshots' units, of which the points of rules and tracks are fractions.
+    /// </summary>
     public Box View { get; set; } = new(0, 0, 1, 1);
 
     /// <summary>They may be changed between any two frames.</summary>
@@ -70,7 +72,9 @@ internal sealed class FrameJudge(
         return CauseOf(channel, _values[channel], _scorer.Explain(channel));
     }
 
-    /// <summary>By each object's identity, its strongest channel in the frame last scored, and its score on that.</summary>
+    /// <summary>
+    /// By each object's identity, its strongest channel in the frame last scored, and its score on that.
+    /// </summary>
     public Dictionary<int, (string Channel, double Score)> ScoresByObject()
     {
         // A channel that judges a group gives its score to all who are blamed.

@@ -141,9 +141,10 @@ internal sealed class IncidentTracker(IncidentSettings settings)
     private void EndRun()
     {
         var first = _run!.Track;
-        foreach (var track in _tracks.Where(track => !(first.IsLeaving && track.Arrival is { } next && first.IsFollowedBy(next))))
+        foreach (var track in _tracks)
         {
-            track.Incident ??= first.Incident;
+            var isNextVisitor = first.IsLeaving && track.Arrival is { } next && first.IsFollowedBy(next);
+            track.Incident ??= isNextVisitor ? null : first.Incident;
         }
 
         _run = null;

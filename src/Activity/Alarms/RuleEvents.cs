@@ -11,7 +11,8 @@ internal sealed class RuleEvents(IncidentTracker numbers)
     /// <summary>Takes each analysed frame's firings, and returns their events.</summary>
     public List<EventFrame> Update(List<Firing> firings, double time)
     {
-        foreach (var (number, _) in _byFiring.Where(pair => _previous - pair.Value.Last > IncidentSettings.Default.LongGap))
+        foreach (var (number, _) in _byFiring.Where(
+            pair => _previous - pair.Value.Last > IncidentSettings.Default.LongGap))
         {
             _byFiring.Remove(number);
         }

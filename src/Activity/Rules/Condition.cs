@@ -1,6 +1,8 @@
 namespace ChangeDetection.Activity.Rules;
 
-/// <summary>What a track must do. Applied as frames arrive it is a rule; applied to stored tracks it is a search.</summary>
+/// <summary>
+/// What a track must do. Applied as frames arrive it is a rule; applied to stored tracks it is a search.
+/// </summary>
 internal sealed record Condition
 {
     /// <summary>Any one of these, in any case; none for anything, named or not.</summary>

@@ -11,7 +11,9 @@ internal enum Side
 internal sealed record Line(string Name, Spot From, Spot To)
 {
     /// <summary>Where a point is beside it.</summary>
-    /// <returns>Along it, from 0 at its first point to 1 at its second; and to its right, in the view's heights.</returns>
+    /// <returns>
+    /// Along it, from 0 at its first point to 1 at its second; and to its right, in the view's heights.
+    /// </returns>
     public (double Along, double Right) Locate(Spot spot, double aspect)
     {
         var way = To.In(aspect) - From.In(aspect);

@@ -2,7 +2,9 @@ using ChangeDetection.Activity.Tracks;
 
 namespace ChangeDetection.Activity.Rules;
 
-/// <summary>Says which objects the learned alarms may be raised for, by a user's zones to ignore and condition.</summary>
+/// <summary>
+/// Says which objects the learned alarms may be raised for, by a user's zones to ignore and condition.
+/// </summary>
 internal sealed class Narrowing(RuleSet rules)
 {
     /// <summary>The doubt of an object that stands in a zone to ignore.</summary>
@@ -49,7 +51,8 @@ internal sealed class Narrowing(RuleSet rules)
         ? rules.Alarms is null or { Labels: [], In: null, Crosses: null } && rules.Alarms?.Allows(_frame.Wall) != false
         : why.Objects.Any(seen => _verdicts.TryGetValue(seen.Id, out var verdict) ? verdict : Allows(seen, why.Onset));
 
-    // What has no track is a thing that was left, or a part of the view. It is taken to have been there since the onset.
+    // What has no track is a thing that was left, or a part of the view. It is taken to have been there since the
+    // onset.
     private bool Allows(SeenObject seen, double onset)
     {
         var at = PathPoint.Of(seen.Box, _frame.View, _frame.Time);

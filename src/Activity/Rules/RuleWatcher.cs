@@ -21,7 +21,9 @@ internal sealed class RuleWatcher
     private readonly Dictionary<int, Dictionary<string, Watch>> _byTrack = [];
     private int _firings;
 
-    /// <summary>They may be changed at any frame. A visit that is under way stays one, if its rule keeps its name.</summary>
+    /// <summary>
+    /// They may be changed at any frame. A visit that is under way stays one, if its rule keeps its name.
+    /// </summary>
     public RuleSet Rules { get; set; } = RuleSet.Empty;
 
     /// <param name="tracks">Those in an analysed frame.</param>
@@ -94,7 +96,9 @@ internal sealed class RuleWatcher
 
         private double Began { get; } = first.At.Time;
 
-        /// <summary>Whether the visit that has just met the condition is the one that fired before the change.</summary>
+        /// <summary>
+        /// Whether the visit that has just met the condition is the one that fired before the change.
+        /// </summary>
         public bool IsTakenOver(Rule rule)
         {
             var isSame = _hasFired && rule.Condition.Crosses is null && finder.Current?.Start == Began;

@@ -2,7 +2,9 @@ using ChangeDetection.Activity.Tracks;
 
 namespace ChangeDetection.Activity.Rules;
 
-/// <summary>Applies a condition to one track, a point at a time. Live tracks and stored ones both go through it.</summary>
+/// <summary>
+/// Applies a condition to one track, a point at a time. Live tracks and stored ones both go through it.
+/// </summary>
 internal sealed class VisitFinder
 {
     // In the object's sizes, and at least in the view's heights. Someone who hovers on an edge stays within this.
@@ -95,7 +97,9 @@ internal sealed class VisitFinder
         return isNew;
     }
 
-    /// <summary>Whether an object with no path would meet the condition, if it had been at a place for a while.</summary>
+    /// <summary>
+    /// Whether an object with no path would meet the condition, if it had been at a place for a while.
+    /// </summary>
     public bool WouldHold(PathPoint point, double seconds, string? label, DateTime? wall) =>
         _crossings is null && IsInside(point) && seconds >= _condition.MinSeconds
         && _condition.Allows(label) && _condition.Allows(wall);

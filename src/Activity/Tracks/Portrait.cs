@@ -18,7 +18,9 @@ internal sealed class Portrait
         }
     }
 
-    /// <summary>The mean of its usual looks, scaled to fill a byte, and the picture nearest to that; null for none.</summary>
+    /// <summary>
+    /// The mean of its usual looks, scaled to fill a byte, and the picture nearest to that; null for none.
+    /// </summary>
     public (byte[] Appearance, byte[]? Thumbnail)? Finish()
     {
         var median = _looks.Select(look => look.Area).Order().ElementAtOrDefault(_looks.Count / 2);

@@ -19,10 +19,14 @@ internal sealed record TrackPiece
 
     public double PeakScore { get; init; }
 
-    /// <summary>What it was blamed for: in a clip, positions among the events; in a watch, incidents' numbers.</summary>
+    /// <summary>
+    /// What it was blamed for: in a clip, positions among the events; in a watch, incidents' numbers.
+    /// </summary>
     public IReadOnlyList<long> Alarms { get; init; } = [];
 
-    /// <summary>The mean direction of its <see cref="Embedding"/>s, scaled to fill a byte; null if it had none.</summary>
+    /// <summary>
+    /// The mean direction of its <see cref="Embedding"/>s, scaled to fill a byte; null if it had none.
+    /// </summary>
     public byte[]? Appearance { get; init; }
 
     /// <summary>A small JPEG file.</summary>

@@ -6,7 +6,9 @@ internal static class ViewExtent
     // The points of a scene's grid that lie beyond the furthest position, on each side.
     private const int GridMargin = 4;
 
-    /// <summary>That of its video, or else a guess from where its tables' objects went; null if it cannot say.</summary>
+    /// <summary>
+    /// That of its video, or else a guess from where its tables' objects went; null if it cannot say.
+    /// </summary>
     public static Box? Of(StoredModel model) => model.View is { } view ? new Box(0, 0, view.Width, view.Height)
         : model.Scene?.Scale.Grid is { } grid ? Around(new Box(
             grid.Left + (GridMargin * grid.Spacing),
@@ -15,7 +17,9 @@ internal static class ViewExtent
             (grid.Rows - 1 - (2 * GridMargin)) * grid.Spacing))
         : null;
 
-    /// <summary>A guess from the extent of some objects. Pixels count from the corner, but a map's origin is far off.</summary>
+    /// <summary>
+    /// A guess from the extent of some objects. Pixels count from the corner, but a map's origin is far off.
+    /// </summary>
     public static Box Around(Box extent)
     {
         var side = Math.Max(Math.Max(extent.Width, extent.Height), 1e-6);

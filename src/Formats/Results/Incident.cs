@@ -21,7 +21,8 @@ internal sealed record Incident(int Number, IReadOnlyList<PlacedEvent> Events)
     public PlacedEvent Lead => Events.MaxBy(found => (found.Event.Kind != "sudden", found.Event.PeakScore))!;
 
     /// <summary>What its object is, by the event that describes it or else by any other.</summary>
-    public string? Label => Lead.Event.Label ?? Events.Select(found => found.Event.Label).LastOrDefault(label => label is not null);
+    public string? Label =>
+        Lead.Event.Label ?? Events.Select(found => found.Event.Label).LastOrDefault(label => label is not null);
 
     public string? Rule => Lead.Event.Rule;
 

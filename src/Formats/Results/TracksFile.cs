@@ -6,7 +6,9 @@ namespace ChangeDetection.Formats.Results;
 
 /// <summary>What the first line of a file of tracks says of them all.</summary>
 /// <param name="FormatVersion">The file's.</param>
-/// <param name="View">What their points are fractions of, in the input's own units: left, top, width and height.</param>
+/// <param name="View">
+/// What their points are fractions of, in the input's own units: left, top, width and height.
+/// </param>
 internal sealed record TracksHeader(int FormatVersion, double[] View)
 {
     /// <summary>The clock time from which their times count, if it is known.</summary>
@@ -62,7 +64,9 @@ internal sealed class TracksFile : IDisposable
         }
     }
 
-    /// <summary>Each whole line from a position on, with where it starts. It is valid until the next is asked for.</summary>
+    /// <summary>
+    /// Each whole line from a position on, with where it starts. It is valid until the next is asked for.
+    /// </summary>
     public static IEnumerable<(long At, ReadOnlyMemory<byte> Line)> Lines(string path, long from = 0)
     {
         using var file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
@@ -137,7 +141,8 @@ internal sealed class TracksFile : IDisposable
     // Adding 0 turns a negative zero into a plain one.
     private static double Fraction(double value) => Math.Round(value, 4) + 0;
 
-    private static PathPoint ToPoint(double[] numbers) => new(numbers[0], numbers[1], numbers[2], numbers[3], numbers[4]);
+    private static PathPoint ToPoint(double[] numbers) =>
+        new(numbers[0], numbers[1], numbers[2], numbers[3], numbers[4]);
 
     private static T? Parse<T>(ReadOnlyMemory<byte> line)
         where T : class
@@ -152,7 +157,8 @@ internal sealed class TracksFile : IDisposable
         }
     }
 
-    private void WriteLine<T>(T value) => _file.Write([.. JsonSerializer.SerializeToUtf8Bytes(value, Style), (byte)'\n']);
+    private void WriteLine<T>(T value) =>
+        _file.Write([.. JsonSerializer.SerializeToUtf8Bytes(value, Style), (byte)'\n']);
 
     private sealed record Row(int[] Ids, double[][] Path, double PeakScore)
     {

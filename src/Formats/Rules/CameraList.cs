@@ -4,7 +4,9 @@ using ChangeDetection.Formats.Files;
 
 namespace ChangeDetection.Formats.Rules;
 
-/// <summary>The hidden file that says which cameras an output folder has results of, and where their rules are.</summary>
+/// <summary>
+/// The hidden file that says which cameras an output folder has results of, and where their rules are.
+/// </summary>
 internal sealed class CameraList
 {
     public const string Name = ".cameras";
@@ -71,7 +73,8 @@ internal sealed class CameraList
     public string CameraOf(string clip) => _byClip.GetValueOrDefault(clip, Unnamed);
 
     /// <summary>The file that the user named, or else the usual one, which may not exist yet.</summary>
-    public string RulesPath(string camera) => _cameras.GetValueOrDefault(camera)?.Rules ?? UsualRulesPath(_root, camera);
+    public string RulesPath(string camera) =>
+        _cameras.GetValueOrDefault(camera)?.Rules ?? UsualRulesPath(_root, camera);
 
     /// <summary>As the file is now; or as the last run read it, if the file that was named is gone.</summary>
     public RuleSet RulesOf(string camera) => RulesPath(camera) is var path && File.Exists(path) ? RulesFile.Read(path)

@@ -14,7 +14,8 @@ internal sealed record RuleNode(YamlNode Node, string File, string Subject)
     public string Origin => $"{File}: line {Node.Start.Line}";
 
     /// <summary>A word processor's quotes are no part of it.</summary>
-    public string Text => (Node as YamlScalarNode)?.Value?.Trim(' ', '\u00A0', '“', '”', '‘', '’') is { Length: > 0 } text
+    public string Text =>
+        (Node as YamlScalarNode)?.Value?.Trim(' ', '\u00A0', '“', '”', '‘', '’') is { Length: > 0 } text
         ? text
         : throw Error($"{Subject} needs one value");
 
@@ -45,7 +46,9 @@ internal sealed record RuleNode(YamlNode Node, string File, string Subject)
           select (key, new RuleNode(pair.Value, File, $"{kind} {Table.Quote(key.Text)}".TrimStart()))
         : throw Error($"{Subject} needs lines of the form NAME: VALUE");
 
-    /// <summary>A mapping's values by their keys, whatever their case and punctuation. Empty ones are left out.</summary>
+    /// <summary>
+    /// A mapping's values by their keys, whatever their case and punctuation. Empty ones are left out.
+    /// </summary>
     public Dictionary<string, RuleNode> Fields(params string[] keys)
     {
         var fields = new Dictionary<string, RuleNode>();

@@ -13,7 +13,8 @@ namespace ChangeDetection.Formats.Rules;
 /// <summary>Puts rules into words, as a person would have written them.</summary>
 internal static partial class RulesText
 {
-    private static readonly JsonSerializerOptions Quoting = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Quoting =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>In the file's own shape.</summary>
     public static JsonObject ToJson(RuleSet rules) => Present(
@@ -28,7 +29,9 @@ internal static partial class RulesText
 
     /// <summary>As YAML.</summary>
     /// <param name="rules">The rules.</param>
-    /// <param name="earlierText">The file as it was. Each entry that is unchanged stays as it was written there.</param>
+    /// <param name="earlierText">
+    /// The file as it was. Each entry that is unchanged stays as it was written there.
+    /// </param>
     public static string Of(RuleSet rules, string? earlierText = null)
     {
         var wanted = ToJson(rules);

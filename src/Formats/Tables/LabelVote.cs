@@ -2,7 +2,9 @@ using ChangeDetection.Activity;
 
 namespace ChangeDetection.Formats.Tables;
 
-/// <summary>Gives each of a table's tracks the label that most of its rows have had so far, as a detector's are.</summary>
+/// <summary>
+/// Gives each of a table's tracks the label that most of its rows have had so far, as a detector's are.
+/// </summary>
 internal static class LabelVote
 {
     // In seconds. A track that is gone for longer starts afresh, which bounds memory.

@@ -87,7 +87,8 @@ internal sealed class TrackTable
     {
         if (YoloLabels.Of(path) is { } labels)
         {
-            return new TrackTable(path, labels.Rows(), options.FramesPerSecond, isMot: false) { View = YoloLabels.View };
+            return new TrackTable(
+                path, labels.Rows(), options.FramesPerSecond, isMot: false) { View = YoloLabels.View };
         }
 
         var heads = TableHead.Read(path);
@@ -236,7 +237,8 @@ internal sealed class TrackTable
             var next = new SeenObject(HasIdentities ? id : objects.Count, place.X, place.Y, place.ToBox());
             if (objects.Count == 0 || objects[^1].Id != next.Id)
             {
-                objects.Add(next.WithLabel(Labels.Count > 0 && _labels.TryGetValue(row.Label ?? "", out var label) ? label : null));
+                objects.Add(next.WithLabel(
+                    Labels.Count > 0 && _labels.TryGetValue(row.Label ?? "", out var label) ? label : null));
             }
             else if (objects[^1] with { Features = default } != next)
             {

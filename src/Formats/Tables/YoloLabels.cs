@@ -121,14 +121,16 @@ internal sealed partial record YoloLabels(string Name, IReadOnlyList<(string Pat
     {
         // A video's frames count from 1, and numbered pictures may start at 0.
         var first = Math.Min(1, Files[0].Number);
-        var names = File.Exists(NamesPath) ? Fields(NamesPath).Select(line => string.Join(' ', line.Fields)).ToList() : [];
+        var names =
+            File.Exists(NamesPath) ? Fields(NamesPath).Select(line => string.Join(' ', line.Fields)).ToList() : [];
         foreach (var (path, number) in Files)
         {
             foreach (var (line, values) in Lines(path))
             {
                 var id = values.Length > idField ? values[idField].ToString(CultureInfo.InvariantCulture) : null;
                 var place = new TrackPlace(Scale * values[1], Scale * values[2], Scale * values[3], Scale * values[4]);
-                var label = names.ElementAtOrDefault((int)values[0]) ?? values[0].ToString(CultureInfo.InvariantCulture);
+                var label =
+                    names.ElementAtOrDefault((int)values[0]) ?? values[0].ToString(CultureInfo.InvariantCulture);
                 yield return new TrackRow(line, number - first, double.NaN, id, place) { File = path, Label = label };
             }
         }

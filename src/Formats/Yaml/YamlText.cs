@@ -42,10 +42,12 @@ internal static class YamlText
         {
             // The parser's own words may quote a password.
             var line = (error as YamlException)?.Start.Line ?? parser.Current?.Start.Line ?? 1;
-            var tabbed = Array.FindIndex(text.Split('\n'), each => each.TrimStart(' ') is ['\t', ..] && each.Trim() != "");
+            var tabbed =
+                Array.FindIndex(text.Split('\n'), each => each.TrimStart(' ') is ['\t', ..] && each.Trim() != "");
             throw new InvalidDataException(tabbed >= 0
                 ? $"{file}: line {tabbed + 1}: not valid YAML. Indent with spaces, not tabs."
-                : $"{file}: line {line}: not valid YAML. Check the indentation and quotes, and that no key is repeated.");
+                : $"{file}: line {line}: not valid YAML. Check the indentation and quotes, "
+                    + "and that no key is repeated.");
         }
 
         return yaml.Documents.Select(document => document.RootNode).Where(root => !IsEmpty(root)).ToList() switch

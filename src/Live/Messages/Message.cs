@@ -56,7 +56,9 @@ internal sealed record Message
     /// <summary>The seconds of the incident's clip that come before its start.</summary>
     public double? ClipLead { get; init; }
 
-    /// <summary>With <see cref="Y"/>, the middle of the object responsible at the start, in the clip's pixels.</summary>
+    /// <summary>
+    /// With <see cref="Y"/>, the middle of the object responsible at the start, in the clip's pixels.
+    /// </summary>
     public double? X { get; init; }
 
     public double? Y { get; init; }

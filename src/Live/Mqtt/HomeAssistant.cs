@@ -27,14 +27,16 @@ internal static class HomeAssistant
     public static IEnumerable<(string Topic, string Payload)> Controls(string prefix, string camera, Switchboard board)
     {
         var device = new Device(prefix, camera);
-        yield return device.Entity("switch", "armed", "Armed", "state_topic", ("command_topic", device.Topic(ArmTopic)));
+        yield return device.Entity(
+            "switch", "armed", "Armed", "state_topic", ("command_topic", device.Topic(ArmTopic)));
         yield return (device.Topic("armed"), board.IsArmed(camera) ? "ON" : "OFF");
         var taken = new HashSet<string>();
         foreach (var (zone, isOccupied) in board.ZonesOf(camera))
         {
             // A topic and an id may have only these characters.
             var plain = string.Concat(zone.Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'));
-            var id = Enumerable.Range(1, int.MaxValue).Select(i => i == 1 ? $"zone/{plain}" : $"zone/{plain}_{i}").First(taken.Add);
+            var id = Enumerable.Range(1, int.MaxValue).Select(i => i == 1 ? $"zone/{plain}" : $"zone/{plain}_{i}")
+                .First(taken.Add);
             yield return device.Entity("binary_sensor", id, zone, "state_topic", ("device_class", "occupancy"));
             yield return (device.Topic(id), isOccupied ? "ON" : "OFF");
         }

@@ -127,7 +127,8 @@ internal sealed class MqttSink : ISink
     // An empty payload removes a retained message, and with it the sensor of a zone that is gone.
     private async Task ShowControls(CancellationToken cancel)
     {
-        var now = Board?.Cameras.SelectMany(name => HomeAssistant.Controls(_settings.Prefix, name, Board)).ToList() ?? [];
+        var now =
+            Board?.Cameras.SelectMany(name => HomeAssistant.Controls(_settings.Prefix, name, Board)).ToList() ?? [];
         now.AddRange(_controls.Keys.Except(now.ConvertAll(each => each.Topic)).Select(topic => (topic, "")));
         foreach (var (topic, payload) in now.Where(each => _controls.GetValueOrDefault(each.Topic) != each.Payload))
         {

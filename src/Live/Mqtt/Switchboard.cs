@@ -82,7 +82,8 @@ internal sealed class Switchboard
         try
         {
             return File.Exists(_path)
-                ? JsonSerializer.Deserialize<Stored>(File.ReadAllBytes(_path), JsonSerializerOptions.Web)?.Disarmed ?? []
+                ? JsonSerializer.Deserialize<Stored>(File.ReadAllBytes(_path), JsonSerializerOptions.Web)?.Disarmed
+                    ?? []
                 : [];
         }
         catch (JsonException)

@@ -60,7 +60,8 @@ internal sealed record CameraSettings(string Name, Address? Stream, string? Fold
     };
 
     public static Box ParseRegion(string text) => Array.ConvertAll(
-            text.Split(','), part => double.TryParse(part, CultureInfo.InvariantCulture, out var value) ? value : double.NaN)
+            text.Split(','), part =>
+                double.TryParse(part, CultureInfo.InvariantCulture, out var value) ? value : double.NaN)
         is [var x, var y, > 0 and var width, > 0 and var height] && double.IsFinite(x + y + width + height)
             ? new Box(x, y, width, height)
             : throw new FormatException("needs X,Y,W,H with a width and height above 0");

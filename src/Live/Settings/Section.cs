@@ -41,16 +41,20 @@ internal sealed class Section
         return Parse(node, key, text, parse);
     }
 
-    /// <summary>One row of values or a list of them, each written as [A, B] or as A,B. They are parsed as the latter.</summary>
+    /// <summary>
+    /// One row of values or a list of them, each written as [A, B] or as A,B. They are parsed as the latter.
+    /// </summary>
     public List<T> Rows<T>(string key, Func<string, T> parse)
     {
         IEnumerable<YamlNode> rows = Find(key) switch
         {
             null => [],
-            YamlSequenceNode list when list.All(item => item is not YamlScalarNode { Value: { } text } || text.Contains(',')) => list,
+            YamlSequenceNode list when list.All(
+                item => item is not YamlScalarNode { Value: { } text } || text.Contains(',')) => list,
             var only => [only],
         };
-        return [.. rows.Select(row => Parse(row, key, row is YamlSequenceNode list ? string.Join(',', list) : $"{row}", parse))];
+        return [.. rows.Select(
+            row => Parse(row, key, row is YamlSequenceNode list ? string.Join(',', list) : $"{row}", parse))];
     }
 
     public T Require<T>(string key, Func<string, T> parse)

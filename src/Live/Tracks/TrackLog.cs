@@ -5,7 +5,9 @@ using ChangeDetection.Pipeline;
 
 namespace ChangeDetection.Live.Tracks;
 
-/// <summary>Keeps one live camera's tracks, in a file for each hour, and deletes the oldest that no longer fit.</summary>
+/// <summary>
+/// Keeps one live camera's tracks, in a file for each hour, and deletes the oldest that no longer fit.
+/// </summary>
 /// <param name="output">The watch's folder.</param>
 /// <param name="camera">The camera's name.</param>
 /// <param name="source">Its address or folder, with no password.</param>
@@ -61,7 +63,8 @@ internal sealed class TrackLog(string output, string camera, string? source, Act
     }
 
     private static bool IsOurs(FileInfo file) => DateTime.TryParseExact(
-        Path.GetFileNameWithoutExtension(file.Name), TracksFile.LiveNameFormat, CultureInfo.InvariantCulture, default, out _);
+        Path.GetFileNameWithoutExtension(file.Name), TracksFile.LiveNameFormat, CultureInfo.InvariantCulture, default,
+        out _);
 
     private (TracksFile, string, DateTime, Box) Begin(DateTime start, Box view)
     {

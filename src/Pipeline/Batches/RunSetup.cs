@@ -7,7 +7,9 @@ using ChangeDetection.Pipeline.Training;
 
 namespace ChangeDetection.Pipeline.Batches;
 
-/// <summary>Reads the user's rules and masks once, into the options and the model that every clip is judged by.</summary>
+/// <summary>
+/// Reads the user's rules and masks once, into the options and the model that every clip is judged by.
+/// </summary>
 internal static class RunSetup
 {
     public static (StoredModel Model, DetectionOptions Options) Of(

@@ -56,7 +56,8 @@ internal sealed class TableClip : IClip
 
     public IEnumerable<Snapshot> Snapshots()
     {
-        var tracks = _table.HasIdentities ? _table.Snapshots() : DetectionLinker.Link(_table.Snapshots(), _table.Extent);
+        var tracks =
+            _table.HasIdentities ? _table.Snapshots() : DetectionLinker.Link(_table.Snapshots(), _table.Extent);
         return Labels.Count > 0 ? LabelVote.Apply(tracks) : tracks;
     }
 }

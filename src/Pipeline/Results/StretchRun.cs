@@ -17,11 +17,12 @@ namespace ChangeDetection.Pipeline.Results;
 internal sealed class StretchRun(StoredModel model, DetectionOptions options, Func<string, Footage>? open = null)
     : IDisposable
 {
-    private readonly CameraSession _session = new(model, options.Sensitivity, options.Seed, options.Overlay || options.Clips)
-    {
-        Explains = options.Explain,
-        Rules = options.Rules?.Parse() ?? RuleSet.Empty,
-    };
+    private readonly CameraSession _session =
+        new(model, options.Sensitivity, options.Seed, options.Overlay || options.Clips)
+        {
+            Explains = options.Explain,
+            Rules = options.Rules?.Parse() ?? RuleSet.Empty,
+        };
 
     private readonly Timeline _timeline = new();
     private readonly PassageRecorder? _passages = options.Clips ? new PassageRecorder() : null;
@@ -177,7 +178,8 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
             else if (_last is not null)
             {
                 // The file before has shown this moment, so its last verdict stands until there is something new.
-                yield return _last with { Snapshot = new Snapshot(index, sample.Time, []) { IsCarried = true }, Tracks = [] };
+                yield return _last
+                    with { Snapshot = new Snapshot(index, sample.Time, []) { IsCarried = true }, Tracks = [] };
             }
         }
     }

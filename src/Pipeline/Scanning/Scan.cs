@@ -107,7 +107,8 @@ internal sealed class Scan(string root, TrainingOptions learning, DetectionOptio
             var model = Force ? null : files.Recall();
             if (model is null)
             {
-                var learned = ScanLearner.Learn(inputs, learning with { Progress = progress }, survey, Settings, cancel);
+                var learned =
+                    ScanLearner.Learn(inputs, learning with { Progress = progress }, survey, Settings, cancel);
                 model = files.Save(learned.Model, learned.IsOfAll, Tell);
             }
 

@@ -87,7 +87,8 @@ internal sealed record CameraSearch(string Camera, TrackQuery Query, RuleSet Rul
     }
 
     private static Box InUnits(Box box, Box view) =>
-        box.Scaled(view.Width, view.Height) is var scaled ? scaled with { X = scaled.X + view.X, Y = scaled.Y + view.Y } : box;
+        box.Scaled(view.Width, view.Height) is var scaled ? scaled with { X = scaled.X + view.X, Y = scaled.Y + view.Y }
+            : box;
 
     private double? TimeIn(IndexedFile file, DateTime? time) => (time, file.StartTime) is ({ } bound, { } start)
         ? Bound(bound, start.Kind == DateTimeKind.Utc) - IndexedFile.SecondsOf(start)

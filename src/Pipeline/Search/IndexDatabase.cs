@@ -5,7 +5,9 @@ using Microsoft.Data.Sqlite;
 
 namespace ChangeDetection.Pipeline.Search;
 
-/// <summary>The index's SQLite file: its tables, and their rows as records. It holds nothing that results do not.</summary>
+/// <summary>
+/// The index's SQLite file: its tables, and their rows as records. It holds nothing that results do not.
+/// </summary>
 internal sealed class IndexDatabase : IDisposable
 {
     /// <summary>The columns that <see cref="ReadTrack"/> takes.</summary>
@@ -26,7 +28,8 @@ internal sealed class IndexDatabase : IDisposable
             key INTEGER PRIMARY KEY AUTOINCREMENT, file INTEGER, camera TEXT, clock REAL, is_utc INTEGER, start REAL,
             seconds REAL, label TEXT COLLATE NOCASE, cells INTEGER, series_end REAL, peak REAL, ids BLOB,
             incidents BLOB, picture_file INTEGER, picture_at INTEGER, path BLOB);
-        CREATE INDEX IF NOT EXISTS tracks_in_order ON tracks (camera, clock, file, start, is_utc, seconds, label, cells);
+        CREATE INDEX IF NOT EXISTS tracks_in_order
+            ON tracks (camera, clock, file, start, is_utc, seconds, label, cells);
         CREATE INDEX IF NOT EXISTS tracks_by_file ON tracks (file);
         CREATE INDEX IF NOT EXISTS tracks_by_end ON tracks (series_end);
         CREATE TABLE IF NOT EXISTS looks (key INTEGER PRIMARY KEY, appearance BLOB, pace REAL);
@@ -41,7 +44,8 @@ internal sealed class IndexDatabase : IDisposable
     /// <param name="path">Its file; empty for a temporary one.</param>
     public IndexDatabase(string path)
     {
-        var settings = new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = LongestWait };
+        var settings =
+            new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = LongestWait };
         _connection = new SqliteConnection(settings.ToString());
         try
         {
@@ -50,7 +54,8 @@ internal sealed class IndexDatabase : IDisposable
             var version = (long)Command("PRAGMA user_version").ExecuteScalar()!;
             if (version == 0)
             {
-                Run($"PRAGMA page_size = 16384; BEGIN IMMEDIATE; {Schema} PRAGMA user_version = {FormatVersion}; COMMIT");
+                Run("PRAGMA page_size = 16384");
+                Run($"BEGIN IMMEDIATE; {Schema} PRAGMA user_version = {FormatVersion}; COMMIT");
             }
             else if (version != FormatVersion)
             {
@@ -71,7 +76,8 @@ internal sealed class IndexDatabase : IDisposable
     public static byte[] PackPath(IReadOnlyList<PathPoint> path) =>
     [
         .. Pack([path[0].Time]),
-        .. Pack(path.SelectMany(point => new[] { point.Time - path[0].Time, point.X, point.Y, point.Width, point.Height })
+        .. Pack(
+            path.SelectMany(point => new[] { point.Time - path[0].Time, point.X, point.Y, point.Width, point.Height })
             .Select(number => (float)number)),
     ];
 
@@ -108,9 +114,16 @@ internal sealed class IndexDatabase : IDisposable
         }
     }
 
-    public IndexedFile File(long key) => _files.GetValueOrDefault(key) ?? (_files[key] =
-        JsonSerializer.Deserialize<IndexedFile>((string)Command("SELECT facts FROM files WHERE key = $0", key).ExecuteScalar()!)!
-            with { Key = key });
+    public IndexedFile File(long key)
+    {
+        if (!_files.TryGetValue(key, out var file))
+        {
+            var facts = (string)Command("SELECT facts FROM files WHERE key = $0", key).ExecuteScalar()!;
+            _files[key] = file = JsonSerializer.Deserialize<IndexedFile>(facts)! with { Key = key };
+        }
+
+        return file;
+    }
 
     /// <summary>Adds a file or replaces what is known of it, and returns it with its key.</summary>
     public IndexedFile Save(IndexedFile file)

@@ -55,7 +55,8 @@ internal sealed class IndexUpdater(IndexDatabase database, string root, Action<s
     private (List<long> Stale, List<IndexedFile> Due) Changes(List<IndexedFile> files)
     {
         var known = database.Rows("SELECT name, key, series, stamp FROM files")
-            .ToDictionary(row => row.GetString(0), row => (Key: row.GetInt64(1), Series: row.GetString(2), Stamp: row.GetString(3)));
+            .ToDictionary(row => row.GetString(0), row =>
+                (Key: row.GetInt64(1), Series: row.GetString(2), Stamp: row.GetString(3)));
         var (stale, due) = (new List<long>(), new List<IndexedFile>());
         var shortened = known.ExceptBy(files.Select(file => file.Name), pair => pair.Key)
             .Select(pair => pair.Value.Series).ToHashSet();

@@ -39,7 +39,9 @@ internal sealed record IndexedFile(string Name, TrackSource Kind, string Series,
 
     public DateTime? StartTime { get; init; }
 
-    /// <summary>What its points are fractions of, in the input's own units; null if its tracks have no places.</summary>
+    /// <summary>
+    /// What its points are fractions of, in the input's own units; null if its tracks have no places.
+    /// </summary>
     public double[]? View { get; init; }
 
     public bool IsTable { get; init; }

@@ -69,7 +69,8 @@ internal static class Likeness
                 TensorPrimitives.MultiplyAdd(average, -TensorPrimitives.Norm<float>(own), own, own.AsSpan());
                 var cosine = double.MaxNumber(-1, TensorPrimitives.CosineSimilarity<float>(example, own));
                 var ratio = (SlowPace + SQLitePCL.raw.sqlite3_column_double(row.Handle, 2)) / pace;
-                ranked.Add((key, key == track ? -1 : (float)(-(1 + cosine) / 2 * Math.Sqrt(Math.Min(ratio, 1 / ratio)))));
+                ranked.Add(
+                    (key, key == track ? -1 : (float)(-(1 + cosine) / 2 * Math.Sqrt(Math.Min(ratio, 1 / ratio)))));
             }
         }
 

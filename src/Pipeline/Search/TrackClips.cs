@@ -49,7 +49,8 @@ internal sealed class TrackClips(string root, TrackIndex index)
     private List<(Footage Footage, List<(Snapshot Frame, double Time)> Frames)> Parts(FoundTrack track)
     {
         var (from, to) = (track.Visits[0].Start - Margin, track.Visits[^1].End + Margin);
-        var files = _series.GetValueOrDefault(track.File.Series) ?? (_series[track.File.Series] = index.Series(track.File.Series));
+        var files = _series.GetValueOrDefault(track.File.Series)
+            ?? (_series[track.File.Series] = index.Series(track.File.Series));
         var parts = new List<(Footage, List<(Snapshot, double)>)>();
         foreach (var (i, file) in files.Index())
         {
@@ -70,7 +71,8 @@ internal sealed class TrackClips(string root, TrackIndex index)
     }
 
     private static Footage Open(IndexedFile file, string results) =>
-        file.Source is not { } source || !Path.Exists(source) ? throw new IOException($"{file.Source}: is no longer there")
+        file.Source is not { } source || !Path.Exists(source)
+            ? throw new IOException($"{file.Source}: is no longer there")
         : Input.At(source).IsTable ? throw new IOException("a table has no pictures")
         : Footage.Open(source, Receipt.In(results)?.Recipe.Options.Reading ?? new ReadingOptions());
 }

@@ -81,19 +81,22 @@ internal sealed class TrackIndex : IDisposable
 
     // detect gives all its clips one camera, though the footage may be filed under several.
     private static bool IsNamedIn(string clip, string name) =>
-        $"/{clip}".Split($"/{name}", StringSplitOptions.None).Skip(1).Any(rest => rest is [] || !char.IsLetterOrDigit(rest[0]));
+        $"/{clip}".Split($"/{name}", StringSplitOptions.None).Skip(1)
+            .Any(rest => rest is [] || !char.IsLetterOrDigit(rest[0]));
 
     private IEnumerable<FoundTrack> InOrder(IndexDatabase database, List<CameraSearch> searches, int wanted)
     {
         var tracks = searches.SelectMany(search =>
         {
             var (sql, values) = search.Candidates();
-            return Matches(database.Rows($"SELECT {IndexDatabase.TrackColumns} {sql}", values).Select(database.ReadTrack), _ => search)
+            return Matches(database.Rows($"SELECT {IndexDatabase.TrackColumns} {sql}", values)
+                .Select(database.ReadTrack), _ => search)
                 .Take(wanted);
         });
         return searches is [{ Query.NewestFirst: true }, ..] ? tracks.OrderByDescending(Place) : tracks.OrderBy(Place);
 
-        static (DateTime, long, double) Place(FoundTrack track) => (track.StartTime ?? default, track.File.Key, track.Start);
+        static (DateTime, long, double) Place(FoundTrack track) =>
+            (track.StartTime ?? default, track.File.Key, track.Start);
     }
 
     private IEnumerable<FoundTrack> Alike(IndexDatabase database, List<CameraSearch> searches, long example)
@@ -102,10 +105,12 @@ internal sealed class TrackIndex : IDisposable
         var isNarrowed = searches.Count < Cameras(database).Count
             || searches.Exists(search => search.Files is not null) || candidates.Exists(each => each.Values.Length > 1);
         HashSet<long>? among = isNarrowed
-            ? [.. candidates.SelectMany(each => database.Rows($"SELECT key {each.Sql}", each.Values), (_, row) => row.GetInt64(0))]
+            ? [.. candidates.SelectMany(
+                each => database.Rows($"SELECT key {each.Sql}", each.Values), (_, row) => row.GetInt64(0))]
             : null;
         return Matches(
-            Likeness.Ranked(database, example, among).Select(each => database.Track(each.Key)! with { Likeness = each.Likeness }),
+            Likeness.Ranked(database, example, among)
+                .Select(each => database.Track(each.Key)! with { Likeness = each.Likeness }),
             track => searches.Find(search => search.Camera == track.Camera)!);
     }
 
@@ -124,13 +129,15 @@ internal sealed class TrackIndex : IDisposable
     private List<CameraSearch> Searches(IndexDatabase database, TrackQuery query)
     {
         var (list, all) = (CameraList.In(_root), Cameras(database).Union(CameraList.In(_root).Cameras.Keys).ToList());
-        var named = all.FindAll(camera => query.Camera is null || camera.Equals(query.Camera, StringComparison.OrdinalIgnoreCase));
+        var named = all.FindAll(
+            camera => query.Camera is null || camera.Equals(query.Camera, StringComparison.OrdinalIgnoreCase));
         var files = query.Camera is null || named.Count > 0 ? null : database.Rows("SELECT key, name FROM files")
             .Where(row => IsNamedIn(row.GetString(1).ToUpperInvariant(), query.Camera.ToUpperInvariant()))
             .Select(row => row.GetInt64(0)).ToList();
         if (files is [])
         {
-            throw new InvalidDataException($"{_root}: has no camera called '{query.Camera}'. It has {Table.List(all)}.");
+            throw new InvalidDataException(
+                $"{_root}: has no camera called '{query.Camera}'. It has {Table.List(all)}.");
         }
 
         var searches = (files is null ? named : all).ConvertAll(camera =>
@@ -143,13 +150,15 @@ internal sealed class TrackIndex : IDisposable
         Keep(searches, "line", query.Condition.Crosses, rules => rules.Lines.Select(line => line.Name));
 
         // Someone who asks for a zone that is ignored wants to see what is in it.
-        return searches.ConvertAll(search => search.Rules.ZoneNamed(query.Condition.In) is { } zone && search.Rules.IsIgnored(zone)
+        return searches.ConvertAll(
+            search => search.Rules.ZoneNamed(query.Condition.In) is { } zone && search.Rules.IsIgnored(zone)
             ? search with { Rules = search.Rules with { Ignore = [] } }
             : search);
     }
 
     // Keeps the cameras that have a zone or a line of that name.
-    private void Keep(List<CameraSearch> searches, string kind, string? name, Func<RuleSet, IEnumerable<string>> namesIn)
+    private void Keep(
+        List<CameraSearch> searches, string kind, string? name, Func<RuleSet, IEnumerable<string>> namesIn)
     {
         var known = searches.SelectMany(search => namesIn(search.Rules)).Distinct().ToList();
         if (name is not null
@@ -157,11 +166,14 @@ internal sealed class TrackIndex : IDisposable
             && searches.Count == 0)
         {
             throw new InvalidDataException($"{_root}: there is no {kind} called '{name}'. "
-                + (known.Count > 0 ? $"The {kind}s are {Table.List(known)}." : "Give a file that has it, with --rules."));
+                + (known.Count > 0 ? $"The {kind}s are {Table.List(known)}."
+                    : "Give a file that has it, with --rules."));
         }
     }
 
-    /// <summary>Runs a piece of work on a steady and current index, which is built again if it proves unusable.</summary>
+    /// <summary>
+    /// Runs a piece of work on a steady and current index, which is built again if it proves unusable.
+    /// </summary>
     private T Use<T>(Func<IndexDatabase, T> work)
     {
         for (var tries = 1; ; tries++)

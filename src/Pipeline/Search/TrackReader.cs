@@ -94,7 +94,8 @@ internal sealed class TrackReader(string root, IReadOnlyList<IndexedFile> all, A
         };
         var ended = end.Time.ToString(TracksFile.LiveNameFormat, CultureInfo.InvariantCulture);
         var hasTracks = _firstTracks.TryGetValue(camera, out var first) && string.CompareOrdinal(first, ended) <= 0;
-        return (file with { Camera = camera, StartTime = end.Time.AddSeconds(-end.Duration) }, hasTracks ? [] : [(piece, -1)]);
+        return (file with { Camera = camera, StartTime = end.Time.AddSeconds(-end.Duration) }, hasTracks ? []
+            : [(piece, -1)]);
     }
 
     private (IndexedFile, List<(TrackPiece, long)>)? ReadTracks(IndexedFile file, string path)
@@ -105,14 +106,16 @@ internal sealed class TrackReader(string root, IReadOnlyList<IndexedFile> all, A
         }
 
         var (folder, isLive) = (Path.GetDirectoryName(path)!, file.Kind == TrackSource.Live);
-        var events = new Lazy<EventRecord[]>(() => Json<EventsRecord>(Path.Combine(folder, EventsFile.Name)).Events ?? []);
+        var events =
+            new Lazy<EventRecord[]>(() => Json<EventsRecord>(Path.Combine(folder, EventsFile.Name)).Events ?? []);
         var (pieces, read, damaged) = (new List<(TrackPiece, long)>(), file.BytesRead, 0);
         foreach (var (at, line) in TracksFile.Lines(path, read))
         {
             read = at + line.Length + 1;
             if (TracksFile.ReadPiece(line) is { } piece)
             {
-                pieces.Add((isLive ? piece : piece with { Alarms = [.. piece.Alarms.SelectMany(IncidentOf).Distinct()] }, at));
+                pieces.Add(
+                    (isLive ? piece : piece with { Alarms = [.. piece.Alarms.SelectMany(IncidentOf).Distinct()] }, at));
             }
             else
             {
@@ -136,7 +139,8 @@ internal sealed class TrackReader(string root, IReadOnlyList<IndexedFile> all, A
         };
         return (file, pieces);
 
-        long[] IncidentOf(long position) => events.Value.ElementAtOrDefault((int)position)?.Incident is { } n ? [n] : [];
+        long[] IncidentOf(long position) =>
+            events.Value.ElementAtOrDefault((int)position)?.Incident is { } n ? [n] : [];
     }
 
     private sealed record IncidentRecord(

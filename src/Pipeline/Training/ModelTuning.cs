@@ -12,8 +12,11 @@ internal static class ModelTuning
     /// <param name="model">It must have a view.</param>
     /// <param name="ignore">Regions to leave out.</param>
     /// <param name="maskPath">A picture that is black where the view is to be left out.</param>
-    /// <param name="source">The size of the picture whose pixels the regions are in; by default, that of training.</param>
-    public static StoredModel Masked(this StoredModel model, IReadOnlyList<Box> ignore, string? maskPath, Size? source = null)
+    /// <param name="source">
+    /// The size of the picture whose pixels the regions are in; by default, that of training.
+    /// </param>
+    public static StoredModel Masked(
+        this StoredModel model, IReadOnlyList<Box> ignore, string? maskPath, Size? source = null)
     {
         NativeLibraries.Require();
         var view = model.View!;

@@ -13,7 +13,9 @@ internal static class TrackFilm
 {
     /// <param name="output">The file to write.</param>
     /// <param name="path">The track's.</param>
-    /// <param name="parts">The footage, in order, each with the frames to show and their times on the path's clock.</param>
+    /// <param name="parts">
+    /// The footage, in order, each with the frames to show and their times on the path's clock.
+    /// </param>
     /// <param name="cancel">Stops the work.</param>
     public static void Write(
         string output,
@@ -40,7 +42,8 @@ internal static class TrackFilm
 
                 if (next > 0 && next < path.Count)
                 {
-                    var box = path[next - 1].Towards(path[next], time).Box.Scaled(format.Size.Width, format.Size.Height);
+                    var box =
+                        path[next - 1].Towards(path[next], time).Box.Scaled(format.Size.Width, format.Size.Height);
                     var outline = new Rect2d(box.X, box.Y, box.Width, box.Height);
                     OverlayPainter.MarkCulprit(canvas, outline, new Look(format.Size).Line);
                 }

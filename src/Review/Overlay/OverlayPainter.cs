@@ -75,7 +75,8 @@ internal sealed class OverlayPainter : IDisposable
         }
 
         var reason = causes is [] ? null : string.Join("; ", causes.Select(why => why.Reason));
-        _panel.Paint(result, reason, [.. _explainer is null ? [] : ExplainPainter.Legend, .. LegendOf(result.Outlines)]);
+        _panel.Paint(
+            result, reason, [.. _explainer is null ? [] : ExplainPainter.Legend, .. LegendOf(result.Outlines)]);
         return _canvas.Pixels;
     }
 

@@ -24,7 +24,9 @@ internal sealed record Walker(int Id, double From, double To, Func<double, doubl
     }.WithLabel(Label(time));
 }
 
-/// <summary>Watches walkers under some rules. Its model finds every object abnormal by as much as its identity.</summary>
+/// <summary>
+/// Watches walkers under some rules. Its model finds every object abnormal by as much as its identity.
+/// </summary>
 internal sealed class Yard : IActivityModel, IActivityScorer
 {
     /// <summary>The porch is from x = 400 to 600, and the gate runs down the picture at x = 500.</summary>

@@ -21,8 +21,10 @@ public sealed class TableRuleTests : IDisposable
         var batch = _street.Detect(_street.Folder["in"], Rules, new DetectionOptions { Continuous = true });
 
         Assert.Equal(
-            [("visitor", "person", 1), ("passed", "car", 1), ("visitor", "person", 2), ("passed", "car", 1), ("visitor", "person", 1)],
-            batch.Incidents.Where(found => found.Rule is not null).Select(found => (found.Rule, found.Label, found.Events.Count)));
+            [("visitor", "person", 1), ("passed", "car", 1), ("visitor", "person", 2), ("passed", "car", 1),
+                ("visitor", "person", 1)],
+            batch.Incidents.Where(found => found.Rule is not null)
+                .Select(found => (found.Rule, found.Label, found.Events.Count)));
         Assert.Contains(",person,visitor", File.ReadAllText(Path.Combine(_street.Results, "incidents.csv")));
     }
 

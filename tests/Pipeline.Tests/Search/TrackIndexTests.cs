@@ -120,7 +120,8 @@ public sealed class TrackIndexTests : IDisposable
         {
             var (zone, from, to) = (new Zone("", [Anywhere(), Anywhere(), Anywhere()]), Anywhere(), Anywhere());
             var enters = Enumerable.Range(0, 101)
-                .Any(i => zone.Contains(new(double.Lerp(from.X, to.X, i / 100.0), double.Lerp(from.Y, to.Y, i / 100.0))));
+                .Any(i =>
+                    zone.Contains(new(double.Lerp(from.X, to.X, i / 100.0), double.Lerp(from.Y, to.Y, i / 100.0))));
 
             Assert.False(enters && (Cells.Of(zone) & Cells.Along([from, to])) == 0);
         }
