@@ -167,6 +167,9 @@ class ReviewSection {
       const shown = recording.listed.find(({ id }) => id === item.id);
       shown.note ??= recording.isTable && !recording.camera.routeMap ? "A table of tracks has no video." : null;
       this.#viewer.show(shown, isChosen || isLinked);
+
+      // Its scores are saved when it ends.
+      byId("timeline").hidden = item.open;
     } catch (failure) {
       signal.throwIfAborted();
       this.#viewer.fail(item.reason, failure.message);
