@@ -22,7 +22,7 @@ internal sealed class Watch(WatchSettings settings, Action<string> print, Action
 
     private readonly Lock _publishing = new();
     private readonly List<Courier> _couriers = [];
-    private LivePictures? _pictures;
+    private Action<Message>? _showState;
 
     /// <summary>If set, every camera shows this file once, in place of its source.</summary>
     public string? Replay { get; init; }
@@ -39,8 +39,8 @@ internal sealed class Watch(WatchSettings settings, Action<string> print, Action
         var sources = settings.Cameras.Select(SourceOf).ToList();
         using var store = new IncidentStore(settings.Output, settings.Megabytes, warn);
         using var report = new LiveReport(settings.Output, store, warn);
-        using var pictures = _pictures =
-            new LivePictures(settings.Output, settings.Cameras.Select(camera => camera.Name), warn);
+        using var pictures = new LivePictures(settings.Output, settings.Cameras.Select(camera => camera.Name), warn);
+        _showState = pictures.Hear;
         await using var expiry = settings.MaxDays is { } days ? Expire(store, days) : null;
         var board = settings.Mqtt is null
             ? null
@@ -136,7 +136,7 @@ internal sealed class Watch(WatchSettings settings, Action<string> print, Action
     private void Publish(Message message)
     {
         message = message.Incident is { } number ? message with { Url = LinkTo?.Invoke(number) } : message;
-        _pictures?.Hear(message);
+        _showState?.Invoke(message);
         lock (_publishing)
         {
             _couriers.ForEach(courier => courier.Post(message));

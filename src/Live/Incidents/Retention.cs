@@ -60,19 +60,23 @@ internal sealed class Retention(Func<long, string> folderOf, double limit, Actio
             due.Add(number);
         }
 
-        due.ForEach(number => DeleteUnlessKept(number));
+        due.ForEach(DeleteUnlessKept);
     }
 
     /// <summary>Returns whether any was deleted.</summary>
-    public bool Expire(DateTime before) =>
-        _closed.Where(each => each.Value.Ended < before).ToList().Count(each => DeleteUnlessKept(each.Key)) > 0;
+    public bool Expire(DateTime before)
+    {
+        var count = _closed.Count;
+        _closed.Where(each => each.Value.Ended < before).ToList().ForEach(each => DeleteUnlessKept(each.Key));
+        return _closed.Count < count;
+    }
 
-    private bool DeleteUnlessKept(long number)
+    private void DeleteUnlessKept(long number)
     {
         var folder = folderOf(number);
         if (IsKept(folder))
         {
-            return false;
+            return;
         }
 
         _closed.Remove(number);
@@ -91,7 +95,5 @@ internal sealed class Retention(Func<long, string> folderOf, double limit, Actio
         {
             warn(error.Message);
         }
-
-        return true;
     }
 }

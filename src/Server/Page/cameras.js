@@ -61,6 +61,7 @@ class CameraTile {
         this.#key,
         this.#about,
         element("div", { className: "tools" }, this.#review, setUp, this.#learned)));
+    this.#image.onload = this.#image.onerror = ({ type }) => this.#image.classList.toggle("missing", type === "error");
     this.#explains.onchange = () => (this.#key.hidden = !this.#explains.checked);
     this.#learned.onclick = async () => {
       showModel(await get(cameraPath(name, "model")));

@@ -37,7 +37,7 @@ internal sealed record Lesson(BookChange Change, IReadOnlyList<SilencedIncident>
         return new Lesson(
             BookChange.Between(model.Book, update.Model.Book),
             update.Silenced,
-            [.. update.Errors.Concat(update.Warnings).Select(Reworded)]);
+            [.. update.Errors.Concat(update.Warnings).Select(Reworded), .. isNormal ? Caveats(incident.Options) : []]);
     }
 
     /// <summary>The same, with what becomes of other incidents when their footage is judged with it.</summary>
@@ -64,6 +64,20 @@ internal sealed record Lesson(BookChange Change, IReadOnlyList<SilencedIncident>
         TimeZone = model.Training.TimeZone,
         Jobs = 1,
     };
+
+    // Footage is judged again by the saved model at its own thresholds, which is not how every run judged it.
+    private static IEnumerable<string> Caveats(DetectionOptions run)
+    {
+        if (run.Moments)
+        {
+            yield return "The next scan learns this mark again and judges more strictly, so it may silence more.";
+        }
+
+        if (run.Sensitivity != 1)
+        {
+            yield return "These results have another sensitivity than 1, at which the mark is tried here.";
+        }
+    }
 
     // An update's warnings speak of the lines of a file of marks.
     private static string Reworded(string warning) =>
