@@ -148,6 +148,9 @@ internal sealed class Perception : IDisposable
         ? whole.Confidence
         : whole.Confidence * _doubts.UnlessFlapping(segment, _anchored.CountIn(segment.Seen.Extent) / segment.Pixels);
 
+    /// <inheritdoc cref="RestingLayer.WithoutScenery"/>
+    public Blob WithoutScenery(SceneObject seen) => _resting.WithoutScenery(seen);
+
     public void Dispose() => Array.ForEach<IDisposable>(
         [_view, Foreground, Moving, _sudden, _blackout, _resting, _motion, _regions], part => part.Dispose());
 

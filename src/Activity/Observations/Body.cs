@@ -9,7 +9,7 @@ internal readonly record struct Body(Outline Outline)
 {
     public static Feature<Body> Feature { get; } = new("body");
 
-    /// <summary>Whether it has moved as a whole, if only a little.</summary>
+    /// <summary>Whether it has moved, if only a little or on the spot, as furniture has not.</summary>
     public bool HasMoved { get; init; }
 
     /// <summary>Whether its outline may change from frame to frame with no move of its own, as in snow or a damaged picture.</summary>

@@ -9,6 +9,6 @@ internal readonly record struct SeenBody(SeenObject Object, Body Body)
     public static IEnumerable<SeenBody> In(Snapshot snapshot, PostureSettings settings) =>
         from seen in snapshot.Objects
         let body = seen.Features.Get(Body.Feature)
-        where body is { HasMoved: true }  && body.Value.TimeIntact >= settings.Recovery
+        where body is { HasMoved: true } && body.Value.TimeIntact >= settings.Recovery
         select new SeenBody(seen, body.Value);
 }

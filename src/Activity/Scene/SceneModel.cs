@@ -128,7 +128,7 @@ internal sealed class SceneModel : IActivity<SceneModel>
             .Sum(step => passes[((3 * i) + step + passes.Count) % passes.Count]) / passes.Sum()));
         return
         [
-            Invariant($"Usual speeds run from {speeds.Min():G3} to {speeds.Max():G3} a second, depending on the place"),
+            Invariant($"Usual speeds run from {speeds.Min():G3} to {speeds.Max():G3} pixels or table units a second, depending on the place"),
             "Traffic goes " + string.Join(", ", shares.Where(way => way.Share >= 0.005)
                 .OrderByDescending(way => way.Share)
                 .Select(way => Invariant($"{way.Share:0%} {way.Way}"))),

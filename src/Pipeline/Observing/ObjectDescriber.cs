@@ -18,6 +18,9 @@ internal sealed class ObjectDescriber(View view, Perception perception)
     // As a share of the view's height. Someone so near moves in many ways at once, and is not divided into segments.
     private const float Near = 0.4f;
 
+    // In seconds. Someone who was there from the first frame may collapse without taking a step.
+    private const float Alive = 1;
+
     private readonly Vector2 _size = new(view.Background.Width, view.Background.Height);
     private readonly Vector2 _toModel =
         new Vector2(view.Width, view.Height) / new Vector2(view.Background.Width, view.Background.Height);
@@ -108,7 +111,7 @@ internal sealed class ObjectDescriber(View view, Perception perception)
     private Body BodyOf(SceneObject seen)
     {
         var outline = default(Outline);
-        OutlineSampler.Sample(seen.Blob, outline);
+        OutlineSampler.Sample(perception.WithoutScenery(seen), outline);
         foreach (ref var landmark in outline)
         {
             landmark = (landmark + perception.Shift) * _toModel;
@@ -116,7 +119,7 @@ internal sealed class ObjectDescriber(View view, Perception perception)
 
         return new Body(outline)
         {
-            HasMoved = seen.HasMoved,
+            HasMoved = seen.HasMoved || (seen.WasThere && seen.Stirred > Alive),
             IsRagged = perception.Foreground.Weather.IsFalling || perception.IsDamaged,
             TimeIntact = seen.Intact,
             TimeStill = seen.Still,

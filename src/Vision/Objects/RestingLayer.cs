@@ -89,6 +89,35 @@ internal sealed class RestingLayer(
         }
     }
 
+    /// <summary>
+    /// An object's pixels, less the rows of them that are as they were in the first frame. Someone who passes a chair
+    /// that was moved since training is one blob with it, and its outline is no part of their posture.
+    /// </summary>
+    public Blob WithoutScenery(SceneObject seen)
+    {
+        if (seen is not { HasMoved: true, Anchorage: > 0 })
+        {
+            return seen.Blob;
+        }
+
+        var own = new Blob();
+        foreach (var run in seen.Blob.Runs)
+        {
+            var (row, unchanged) = (run.Y * view.Mask.Width, 0);
+            for (var i = row + run.Start; i < row + run.End; i++)
+            {
+                unchanged += Math.Abs(view.Luma.InViewsLight(i) - _first[i]) < view.Luma.Tolerance[i] ? 1 : 0;
+            }
+
+            if (unchanged < settings.Unchanged * run.Length)
+            {
+                own.Add(run);
+            }
+        }
+
+        return 4 * own.Area > seen.Blob.Area ? own : seen.Blob;
+    }
+
     public void Dispose() => _speck.Dispose();
 
     // Something in front of it may have the colour of the ground, so more is asked while anything is passing.
