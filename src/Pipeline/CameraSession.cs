@@ -7,7 +7,6 @@ using ChangeDetection.Formats.Rules;
 using ChangeDetection.Media;
 using ChangeDetection.Media.Quiet;
 using ChangeDetection.Pipeline.Observing;
-using OpenCvSharp;
 
 namespace ChangeDetection.Pipeline;
 

@@ -35,7 +35,8 @@ public sealed class RuleCommandTests : IDisposable
             fired, each => Assert.True(File.Exists(_folder[$"out/sudden/clips/event-{each.Index + 1:0000}.mp4"])));
         Assert.Contains("passed: something crossed gate", File.ReadAllText(_folder["out/report.html"]));
         Assert.Equal(
-            "id ids camera source clip start end startTime endTime label peakScore incidents likeness visits path video",
+            "id ids camera source clip start end startTime endTime label peakScore incidents "
+                + "likeness visits path video",
             string.Join(' ', cut.EnumerateObject().Select(field => field.Name)));
         Assert.NotEmpty(File.ReadAllBytes(_folder[cut.GetProperty("video").GetString()!]));
     }

@@ -25,10 +25,8 @@ internal sealed class TrackFollower
     private const double Jitter = 0.25;
     private const double LeastJitter = 0.01;
 
-    // The largest part, as a share of the whole's box: one that has so much of its own box within that, and another.
-    private const double Within = 0.8;
-    private const double InnerPart = 0.5;
-    private const double OuterPart = 0.15;
+    // As a share of the area of a track's box. A newcomer that is smaller gets a track once it no longer touches that.
+    private const double LargestPart = 0.5;
 
     // In its own sizes: further than a bush sways.
     private const double Travel = 0.5;
@@ -62,8 +60,8 @@ internal sealed class TrackFollower
 
     // When someone who has stood still stirs, the tracker finds an arm or a head beside the whole.
     private static bool IsPart(SeenObject seen, List<TrackSighting> others) => seen.Has(Measured.Travel)
-        && others.Exists(whole => seen.Box.Overlap(whole.Seen.Box) is > 0 and var shared
-            && seen.Box.Area < (shared > Within * seen.Box.Area ? InnerPart : OuterPart) * whole.Seen.Box.Area);
+        && others.Exists(whole =>
+            seen.Box.Overlap(whole.Seen.Box) > 0 && seen.Box.Area < LargestPart * whole.Seen.Box.Area);
 
     private void Forget(double time)
     {

@@ -70,8 +70,8 @@ internal static partial class RulesText
 
     private static JsonArray Words(IEnumerable<string> words) => [.. words.Select(word => (JsonNode)word)];
 
-    private static JsonNode Points(IEnumerable<Spot> points) =>
-        new JsonArray([.. points.Select(point => new JsonArray(Math.Round(point.X, 6), Math.Round(point.Y, 6)))]);
+    private static JsonArray Points(IEnumerable<Spot> points) =>
+        [.. points.Select(point => new JsonArray(Math.Round(point.X, 6), Math.Round(point.Y, 6)))];
 
     private static JsonObject Present(params (string Key, JsonNode? Value)[] fields) => new(fields
         .Where(field => field.Value is not (null or JsonArray { Count: 0 } or JsonObject { Count: 0 }))

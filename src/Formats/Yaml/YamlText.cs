@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using ChangeDetection.Formats.Tables;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
@@ -5,7 +6,7 @@ using YamlDotNet.RepresentationModel;
 namespace ChangeDetection.Formats.Yaml;
 
 /// <summary>Reads a user's YAML file, however it was saved.</summary>
-internal static class YamlText
+internal static partial class YamlText
 {
     // In bytes and in levels. Anything larger is some other file, and the parser recurses.
     private const int Longest = 1 << 20;
@@ -24,9 +25,8 @@ internal static class YamlText
     /// <param name="file">Its name, for errors.</param>
     public static YamlNode? Parse(string text, string file)
     {
-        // Text that is copied from a web page is often indented with no-break spaces.
-        text = string.Join('\n', text.ReplaceLineEndings("\n").Split('\n').Select(line =>
-            line.TrimStart(' ', '\u00A0') is var rest ? rest.PadLeft(line.Length) : line));
+        // Text that is copied from a web page often has no-break spaces in its indentation and after its keys.
+        text = Spacing().Replace(text.ReplaceLineEndings("\n"), spaces => new string(' ', spaces.Length));
         var (yaml, parser) = (new YamlStream(), new Parser(new StringReader(text)));
         try
         {
@@ -61,4 +61,7 @@ internal static class YamlText
     /// <summary>Whether a key was given no value.</summary>
     public static bool IsEmpty(YamlNode node) =>
         node is YamlScalarNode { Style: ScalarStyle.Plain, Value: null or "" or "~" or "null" };
+
+    [GeneratedRegex(@"(?<=^|^[^:\n]*:)[ \u00A0]+", RegexOptions.Multiline)]
+    private static partial Regex Spacing();
 }

@@ -4,7 +4,6 @@ using ChangeDetection.Media.Quiet;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline.Observing;
 using ChangeDetection.Vision;
-using OpenCvSharp;
 
 namespace ChangeDetection.Pipeline.Inputs;
 

@@ -1,6 +1,5 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Calibration;
-using ChangeDetection.Activity.Hours;
 using ChangeDetection.Activity.Occupancy;
 using ChangeDetection.Activity.Pace;
 using ChangeDetection.Activity.Posture;

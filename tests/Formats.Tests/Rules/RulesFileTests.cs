@@ -54,6 +54,7 @@ public class RulesFileTests
     [InlineData("min_seconds: 2", "Min-Seconds: 2,0")]
     [InlineData("in: porch", "in: Porch")]
     [InlineData("[[0, 0], [1, 0], [1, 0.3], [0, 0.3]]", "0,0,1,0,1,0.3,0,0.3")]
+    [InlineData("  in: ", "\u00A0\u00A0in:\u00A0")]
     [InlineData("\n", "\r\n")]
     public void Other_ways_to_write_it_mean_the_same(string usual, string other)
     {
