@@ -85,6 +85,8 @@ public sealed class ResumeTests : IDisposable
         {
             var type = Nullable.GetUnderlyingType(setting.PropertyType) ?? setting.PropertyType;
             var value = setting.Name == "Columns" ? new Dictionary<string, string> { ["x"] = "east" }
+                : setting.Name == "Ignore" ? new List<Box> { new(1, 2, 3, 4) }
+                : type == typeof(RunRules) ? new RunRules { FileName = "rules.yaml", Text = "ignore: []" }
                 : type == typeof(DateTime) ? DateTime.UnixEpoch
                 : setting.GetValue(usual.Options) is bool flag ? !flag
                 : Convert.ChangeType(3, type, provider: null);
@@ -113,7 +115,7 @@ public sealed class ResumeTests : IDisposable
 
         Assert.False(File.Exists(Files["results/report.html"]));
         Assert.Equal(
-            [".done", ".files", ".source", "events.json", "notes.txt", "scores.csv"],
+            [".done", ".files", ".source", "events.json", "notes.txt", "scores.csv", "tracks.jsonl"],
             Directory.GetFileSystemEntries(Files["results/gate"]).Select(Path.GetFileName)
                 .Order(StringComparer.Ordinal));
     }

@@ -17,8 +17,9 @@ internal sealed class VisitFinder
     // In seconds: for how long a crossing waits for its object to be named, or to prove real.
     private const double Naming = 5;
 
-    // A stored path is walked in steps of this many seconds, as frames would come, but of so many at most.
+    // In seconds. A stored path is walked as frames would come, and in longer steps where no edge can be stepped over.
     private const double Step = 0.1;
+    private const double LongStep = 1;
     private const int MostSteps = 100;
 
     // In seconds, for the rounding of times.
@@ -55,7 +56,10 @@ internal sealed class VisitFinder
         for (var i = 0; i < path.Count; i++)
         {
             var (from, to) = (path[Math.Max(0, i - 1)], path[i]);
-            var steps = (int)Math.Clamp(Math.Round((to.Time - from.Time) / Step), 1, MostSteps);
+            var isNearEdge = _rules.Zones.Any(zone =>
+                (ReferenceEquals(zone, _zone) || _rules.IsIgnored(zone)) && zone.IsNear(from, to));
+            var steps =
+                (int)Math.Clamp(Math.Round((to.Time - from.Time) / (isNearEdge ? Step : LongStep)), 1, MostSteps);
             for (var step = 1; step <= steps; step++)
             {
                 var point = from.Towards(to, double.Lerp(from.Time, to.Time, (double)step / steps));

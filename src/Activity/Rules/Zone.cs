@@ -1,4 +1,5 @@
 using System.Numerics;
+using ChangeDetection.Activity.Tracks;
 
 namespace ChangeDetection.Activity.Rules;
 
@@ -27,6 +28,23 @@ internal sealed record Zone(string Name, IReadOnlyList<Spot> Points)
         }
 
         return isInside;
+    }
+
+    /// <summary>Whether the box around a step of a path meets the box around any of its sides.</summary>
+    public bool IsNear(PathPoint from, PathPoint to)
+    {
+        for (int i = 0, j = Points.Count - 1; i < Points.Count; j = i++)
+        {
+            if (Meet(Points[i].X, Points[j].X, from.X, to.X) && Meet(Points[i].Y, Points[j].Y, from.Y, to.Y))
+            {
+                return true;
+            }
+        }
+
+        return false;
+
+        static bool Meet(double a, double b, double c, double d) =>
+            Math.Min(a, b) <= Math.Max(c, d) && Math.Min(c, d) <= Math.Max(a, b);
     }
 
     /// <summary>To its outline, in the view's heights.</summary>

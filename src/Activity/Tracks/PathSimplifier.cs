@@ -6,8 +6,10 @@ namespace ChangeDetection.Activity.Tracks;
 /// </summary>
 internal static class PathSimplifier
 {
-    /// <summary>In fractions of the view: the furthest that a place may be from the simplified path.</summary>
-    public const double Tolerance = 0.003;
+    // The furthest that a place may be from the simplified path: in the object's sizes, since its box jumps by about
+    // this with each stride, and at least in fractions of the view.
+    private const double Tolerance = 0.04;
+    private const double LeastTolerance = 0.003;
 
     // A box's size only sets margins, and flickers with each step.
     private const double SizeWeight = 0.2;
@@ -18,10 +20,11 @@ internal static class PathSimplifier
         var ends = new Stack<int>(path.Count > 1 ? [path.Count - 1] : []);
         for (var from = 0; ends.TryPeek(out var to);)
         {
-            var (worst, error) = (0, Tolerance);
+            var (worst, error) = (0, 1.0);
             for (var i = from + 1; i < to; i++)
             {
-                var own = Error(path[i], path[from].Towards(path[to], path[i].Time));
+                var own = Error(path[i], path[from].Towards(path[to], path[i].Time))
+                    / Math.Max(LeastTolerance, Tolerance * path[i].Size(aspect: 1));
                 (worst, error) = own > error ? (i, own) : (worst, error);
             }
 

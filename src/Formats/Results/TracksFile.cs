@@ -139,7 +139,7 @@ internal sealed class TracksFile : IDisposable
     public void Dispose() => _file.Dispose();
 
     // Adding 0 turns a negative zero into a plain one.
-    private static double Fraction(double value) => Math.Round(value, 4) + 0;
+    private static double Fraction(double value) => Math.Round(value, 3) + 0;
 
     private static PathPoint ToPoint(double[] numbers) =>
         new(numbers[0], numbers[1], numbers[2], numbers[3], numbers[4]);

@@ -84,19 +84,24 @@ internal sealed class TrackIndex : IDisposable
         $"/{clip}".Split($"/{name}", StringSplitOptions.None).Skip(1)
             .Any(rest => rest is [] || !char.IsLetterOrDigit(rest[0]));
 
-    private IEnumerable<FoundTrack> InOrder(IndexDatabase database, List<CameraSearch> searches, int wanted)
+    private List<FoundTrack> InOrder(IndexDatabase database, List<CameraSearch> searches, int wanted)
     {
-        var tracks = searches.SelectMany(search =>
+        var best = new List<FoundTrack>();
+        foreach (var search in searches)
         {
+            // Once the list is full, a camera is read only as far as its tracks could still get on it.
+            var (way, last) = (search.Query.NewestFirst ? -1 : 1, best.Count == wanted ? best[^1] : null);
             var (sql, values) = search.Candidates();
-            return Matches(database.Rows($"SELECT {IndexDatabase.TrackColumns} {sql}", values)
-                .Select(database.ReadTrack), _ => search)
-                .Take(wanted);
-        });
-        return searches is [{ Query.NewestFirst: true }, ..] ? tracks.OrderByDescending(Place) : tracks.OrderBy(Place);
+            var tracks = database.Rows($"SELECT {IndexDatabase.TrackColumns} {sql}", values).Select(database.ReadTrack)
+                .TakeWhile(track => last is null || Place(track, way).CompareTo(Place(last, way)) < 0);
+            best.AddRange(Matches(tracks, _ => search).Take(wanted));
+            best = [.. best.OrderBy(track => Place(track, way)).Take(wanted)];
+        }
 
-        static (DateTime, long, double) Place(FoundTrack track) =>
-            (track.StartTime ?? default, track.File.Key, track.Start);
+        return best;
+
+        static (long, long, double) Place(FoundTrack track, int way) =>
+            (way * (track.StartTime?.Ticks ?? 0), way * track.File.Key, way * track.Start);
     }
 
     private IEnumerable<FoundTrack> Alike(IndexDatabase database, List<CameraSearch> searches, long example)
