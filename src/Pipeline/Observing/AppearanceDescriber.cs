@@ -13,8 +13,8 @@ internal sealed class AppearanceDescriber
     private const double Interval = 1;
     private const double RestingInterval = 4;
 
-    // In a dense crowd each object waits longer.
-    private const double MostPerSecond = 10;
+    // In a crowd each object waits longer. So many cost about a tenth of what decoding 1080p does.
+    private const double MostPerSecond = 6;
 
     // Below this, nothing that the network could say would count.
     private const float LeastConfidence = 0.25f;
