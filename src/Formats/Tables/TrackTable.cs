@@ -87,8 +87,10 @@ internal sealed class TrackTable
     {
         if (YoloLabels.Of(path) is { } labels)
         {
-            return new TrackTable(
-                path, labels.Rows(), options.FramesPerSecond, isMot: false) { View = YoloLabels.View };
+            return new TrackTable(path, labels.Rows(), options.FramesPerSecond, isMot: false)
+            {
+                View = YoloLabels.View,
+            };
         }
 
         var heads = TableHead.Read(path);

@@ -67,8 +67,8 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
         var (clip, video) = Begin(segment, folder);
         segment = segment.OrAsStatedBy(clip);
         var assumed = RuleFit.Check(_session.Rules, model, clip, segment.Start, _session.Extent);
-        var header = TracksHeader.Of(_session.Extent.Scaled(clip.ToSource.Across, clip.ToSource.Down))
-            with { StartTime = segment.Start, IsTable = video is null };
+        var view = _session.Extent.Scaled(clip.ToSource.Across, clip.ToSource.Down);
+        var header = TracksHeader.Of(view) with { StartTime = segment.Start, IsTable = video is null };
         using var writer = new ClipWriter(folder, clip, video, options.Media, _timeline.Origin, header);
         var pace = model.Scene is null ? null : new SpeedRatioCheck(model.Scene);
         var moments = options.Moments ? new MomentFinder(_session.Strongest, clip.ToSource, _timeline.Origin) : null;
@@ -178,8 +178,8 @@ internal sealed class StretchRun(StoredModel model, DetectionOptions options, Fu
             else if (_last is not null)
             {
                 // The file before has shown this moment, so its last verdict stands until there is something new.
-                yield return _last
-                    with { Snapshot = new Snapshot(index, sample.Time, []) { IsCarried = true }, Tracks = [] };
+                var repeat = new Snapshot(index, sample.Time, []) { IsCarried = true };
+                yield return _last with { Snapshot = repeat, Tracks = [] };
             }
         }
     }

@@ -1,10 +1,5 @@
 using ChangeDetection.Activity;
 using ChangeDetection.Activity.Calibration;
-using ChangeDetection.Activity.Occupancy;
-using ChangeDetection.Activity.Pace;
-using ChangeDetection.Activity.Posture;
-using ChangeDetection.Activity.Rhythm;
-using ChangeDetection.Activity.Scene;
 using ChangeDetection.Formats.Models;
 using ChangeDetection.Pipeline.Inputs;
 using ChangeDetection.Pipeline.Recordings;
