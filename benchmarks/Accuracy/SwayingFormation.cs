@@ -1,4 +1,3 @@
-using ChangeDetection.Activity;
 using ChangeDetection.Media.Video;
 using ChangeDetection.Pipeline;
 using OpenCvSharp;

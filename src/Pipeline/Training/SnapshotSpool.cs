@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Runtime.InteropServices;
 using ChangeDetection.Activity;
 using ChangeDetection.Formats.Files;
 using Microsoft.Win32.SafeHandles;

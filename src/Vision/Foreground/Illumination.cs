@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Numerics.Tensors;
-using ChangeDetection.Vision.Tracking;
 using ChangeDetection.Vision.Views;
 using OpenCvSharp;
 

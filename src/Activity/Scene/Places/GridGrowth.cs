@@ -1,5 +1,3 @@
-using ChangeDetection.Activity.Scene;
-
 namespace ChangeDetection.Activity.Scene;
 
 /// <summary>Adds whole rows and columns to a grid of places, where new footage goes beyond the old.</summary>
