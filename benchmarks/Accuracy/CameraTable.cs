@@ -4,10 +4,14 @@ using MathNet.Numerics.Statistics;
 
 namespace ChangeDetection.Accuracy;
 
-/// <summary>Trains and detects on every camera of the data. A camera is a folder with train/, test/ and labels.csv.</summary>
+/// <summary>
+/// Trains and detects on every camera of the data. A camera is a folder with train/, test/ and labels.csv.
+/// </summary>
 internal static class CameraTable
 {
-    /// <summary>An environment variable: a regular expression that keeps only the cameras whose folders match.</summary>
+    /// <summary>
+    /// An environment variable: a regular expression that keeps only the cameras whose folders match.
+    /// </summary>
     public const string Filter = "CAMERAS";
 
     private const string Benchmark = "benchmark/";

@@ -18,25 +18,32 @@ internal static class SwayingFormation
     private const double Furthest = 75;
 
     private static readonly Size View = new(400, 300);
-    private static readonly Point2d[] Places = [new(90, 210), new(150, 170), new(210, 150), new(270, 110), new(320, 80)];
+    private static readonly Point2d[] Places =
+        [new(90, 210), new(150, 170), new(210, 150), new(270, 110), new(320, 80)];
 
     /// <summary>Each failure is named on the standard error.</summary>
     public static Markdown Table(Bench bench)
     {
-        var runs = Enumerable.Range(101, 20).AsParallel().Select(seed => (seed, Faults: Faults(bench, seed, 3000))).ToList();
+        var runs =
+            Enumerable.Range(101, 20).AsParallel().Select(seed => (seed, Faults: Faults(bench, seed, 3000))).ToList();
         runs.FindAll(run => run.Faults.Count > 0)
             .ForEach(run => Console.Error.WriteLine($"Seed {run.seed}: {string.Join("; ", run.Faults)}"));
-        return new Markdown("Seeds", "Seeds that pass every check").Row($"{runs.Count}", $"{runs.Count(run => run.Faults is [])}");
+        return new Markdown("Seeds", "Seeds that pass every check")
+            .Row($"{runs.Count}", $"{runs.Count(run => run.Faults is [])}");
     }
 
     /// <summary>Whatever goes wrong with one seed, given so many frames to learn from.</summary>
     public static List<string> Faults(Bench bench, int seed, int frames)
     {
         var (folder, random) = (bench.NewFolder(), new Random(seed));
-        var model = CameraModel.Train([Film("train", frames, 0)], new TrainingOptions { Activity = ActivityKind.Formation });
-        string[] clips = [Film("normal", 2 * Onset, 0), Film("slow", 2 * Onset, Drifting), Film("sudden", 2 * Onset, Bolting)];
-        var events = Array.ConvertAll(clips, clip => model.Detect(clip, Path.Combine(folder, "results")).Events is [var first, ..] ? first : null);
-        var identities = Bench.Observe(model.Stored, clips[..1])[0].SelectMany(frame => frame.Believed).DistinctBy(seen => seen.Id).Count();
+        var model =
+            CameraModel.Train([Film("train", frames, 0)], new TrainingOptions { Activity = ActivityKind.Formation });
+        string[] clips =
+            [Film("normal", 2 * Onset, 0), Film("slow", 2 * Onset, Drifting), Film("sudden", 2 * Onset, Bolting)];
+        var events = Array.ConvertAll(clips, clip =>
+            model.Detect(clip, Path.Combine(folder, "results")).Events is [var first, ..] ? first : null);
+        var identities = Bench.Observe(model.Stored, clips[..1])[0].SelectMany(frame => frame.Believed)
+            .DistinctBy(seen => seen.Id).Count();
 
         (bool Holds, string Fault)[] checks =
         [
@@ -47,7 +54,8 @@ internal static class SwayingFormation
         ];
         return [.. checks.Where(check => !check.Holds).Select(check => check.Fault)];
 
-        string Film(string name, int count, double pace) => Render(Path.Combine(folder, $"{name}.mp4"), count, pace, random);
+        string Film(string name, int count, double pace) =>
+            Render(Path.Combine(folder, $"{name}.mp4"), count, pace, random);
 
         static string Said(AbnormalEvent? found) =>
             found is null ? "no alarm" : $"{found.Detectors[0]} at frame {found.FirstFrame}, {found.Reason}";

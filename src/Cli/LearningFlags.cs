@@ -24,7 +24,8 @@ internal sealed class LearningFlags
 
     private readonly Option<string> _detector = new("--detector")
     {
-        Description = "An object detector that names what moves. yolox-nano is downloaded once; the model remembers it.",
+        Description =
+            "An object detector that names what moves. yolox-nano is downloaded once; the model remembers it.",
         HelpName = "yolox-nano|FILE.onnx",
     };
 

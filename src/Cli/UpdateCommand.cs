@@ -27,7 +27,8 @@ internal static class UpdateCommand
         };
         var results = new Option<string>("--results")
         {
-            Description = "The earlier results to look through for those. By default, any that hold the marks or MODEL.",
+            Description =
+                "The earlier results to look through for those. By default, any that hold the marks or MODEL.",
             HelpName = "DIR",
         };
         var marks = new Option<string>("--marks")
@@ -75,7 +76,9 @@ internal static class UpdateCommand
     // A scan keeps its models in a folder within its results.
     private static string? ResultsFolder(string? named, string? marks, string? model) =>
         named is not null
-            ? Directory.Exists(named) ? named : throw new DirectoryNotFoundException($"{named}: no such folder of results.")
+            ? Directory.Exists(named)
+                ? named
+                : throw new DirectoryNotFoundException($"{named}: no such folder of results.")
             : new[] { $"{marks}/..", $"{model}/../.." }.Select(Path.GetFullPath)
                 .FirstOrDefault(folder => File.Exists(Path.Combine(folder, IncidentList.Name)));
 
@@ -89,7 +92,8 @@ internal static class UpdateCommand
         var marked = options.MarksPath is null ? [] : MarksFile.Read(options.MarksPath).Select(mark => mark.Source);
         if (output is not null)
         {
-            OutputGuard.RefuseToOverwrite(output, [.. inputs.Select(input => input.Path), .. marked, options.MarksPath]);
+            OutputGuard.RefuseToOverwrite(
+                output, [.. inputs.Select(input => input.Path), .. marked, options.MarksPath]);
 
             // Better to learn now than after an hour that the model cannot be written.
             new PendingFile(output).Dispose();

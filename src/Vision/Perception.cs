@@ -11,7 +11,9 @@ using OpenCvSharp;
 
 namespace ChangeDetection.Vision;
 
-/// <summary>Turns one camera's frames into objects: view and light, background, detections, tracks, confidence.</summary>
+/// <summary>
+/// Turns one camera's frames into objects: view and light, background, detections, tracks, confidence.
+/// </summary>
 internal sealed class Perception : IDisposable
 {
     /// <summary>
@@ -143,7 +145,9 @@ internal sealed class Perception : IDisposable
         return true;
     }
 
-    /// <summary>That of its object, less if the segment only flaps, as a cloth does that someone brushes past.</summary>
+    /// <summary>
+    /// That of its object, less if the segment only flaps, as a cloth does that someone brushes past.
+    /// </summary>
     public float ConfidenceOf(Track segment, SceneObject whole) => whole.Doubt == Doubts.Flapping
         ? whole.Confidence
         : whole.Confidence * _doubts.UnlessFlapping(segment, _anchored.CountIn(segment.Seen.Extent) / segment.Pixels);
@@ -177,7 +181,8 @@ internal sealed class Perception : IDisposable
         Foreground.Model.Mask.Pixels.CopyTo(Moving.Pixels, 0);
 
         _anchored.Update(Moving, isFirst: elapsed is null);
-        _sudden.Update(Moving, elapsed, step, _finder.Objects.Where(each => each is { IsInFrame: true, IsEstablished: true })
+        _sudden.Update(
+            Moving, elapsed, step, _finder.Objects.Where(each => each is { IsInFrame: true, IsEstablished: true })
             .Select(each => Extent.Around(each.Extent.Middle + (each.Track.Velocity * (step ?? 0)), each.Extent.Size)));
         _resting.SetAside(Moving, elapsed ?? 0);
         _sudden.Separate(Moving);

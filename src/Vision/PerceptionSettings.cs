@@ -28,7 +28,9 @@ internal sealed record PerceptionSettings
     /// <summary>Fewer changed pixels than this cannot start a track.</summary>
     public int MinChangedPixels { get; init; } = 6;
 
-    /// <summary>In seconds: the view is followed this often, which is as good as in every frame and costs less.</summary>
+    /// <summary>
+    /// In seconds: the view is followed this often, which is as good as in every frame and costs less.
+    /// </summary>
     public float LearningInterval { get; init; } = 0.3f;
 
     /// <summary>The share of the view that disturbances must hide for that to be reported.</summary>

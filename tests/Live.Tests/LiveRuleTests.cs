@@ -22,7 +22,7 @@ public sealed class LiveRuleTests : IDisposable
     [Fact]
     public void A_watch_obeys_its_switch_takes_up_new_rules_and_keeps_its_tracks()
     {
-        var (port, clip) = (Rig.FreePort(), File.ReadAllBytes(Rig.Runner(_folder["runner.mp4"])));
+        var (port, clip) = (WebServer.FreePort(), File.ReadAllBytes(Rig.Runner(_folder["runner.mp4"])));
         using var broker = new Broker(_folder, port);
         Directory.CreateDirectory(_folder["in"]);
         _folder.Write("gate.yaml", Everywhere);

@@ -14,7 +14,7 @@ public sealed class MqttDeliveryTests : IDisposable
 
     private readonly ScratchFolder _folder = new();
     private readonly ConcurrentQueue<string> _warnings = [];
-    private readonly int _port = Rig.FreePort();
+    private readonly int _port = WebServer.FreePort();
 
     public void Dispose() => _folder.Dispose();
 

@@ -20,9 +20,9 @@ public class MqttSinkTests
         var now = DateTimeOffset.UtcNow;
         using var certificate = request.CreateSelfSigned(now.AddDays(-1), now.AddDays(1));
         var pem = folder.Write("broker.pem", certificate.ExportCertificatePem());
-        var (port, keyFile) = (Rig.FreePort(), folder.Write("broker.key", key.ExportPkcs8PrivateKeyPem()));
+        var (port, keyFile) = (WebServer.FreePort(), folder.Write("broker.key", key.ExportPkcs8PrivateKeyPem()));
         using var broker =
-            new Broker(folder, Rig.FreePort(), $"listener {port} 127.0.0.1\ncertfile {pem}\nkeyfile {keyFile}\n");
+            new Broker(folder, WebServer.FreePort(), $"listener {port} 127.0.0.1\ncertfile {pem}\nkeyfile {keyFile}\n");
 
         await Assert.ThrowsAnyAsync<Exception>(() => Connect(Broker.Password, null));
         var refusal = await Assert.ThrowsAsync<IOException>(() => Connect("wrong", pem));

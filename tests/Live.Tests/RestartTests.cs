@@ -8,7 +8,7 @@ public class RestartTests
     public void After_a_kill_messages_arrive_in_order_and_numbers_go_on()
     {
         using var folder = new ScratchFolder();
-        var (port, status) = (Rig.FreePort(), 503);
+        var (port, status) = (WebServer.FreePort(), 503);
         using var webhook = new WebServer(response =>
         {
             response.StatusCode = Volatile.Read(ref status);

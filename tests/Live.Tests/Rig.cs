@@ -1,7 +1,5 @@
 using System.Diagnostics;
 using System.IO.Compression;
-using System.Net;
-using System.Net.Sockets;
 using System.Text.Json.Nodes;
 using ChangeDetection.Cluster.Tests;
 using ChangeDetection.Live.Messages;
@@ -14,13 +12,6 @@ namespace ChangeDetection.Live.Tests;
 /// <summary>What the tests of a watch share.</summary>
 internal static class Rig
 {
-    public static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
-
     public static Message Start(long incident) =>
         new() { Type = "start", Camera = "gate", Incident = incident, Time = DateTime.UnixEpoch };
 

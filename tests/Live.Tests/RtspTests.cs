@@ -13,7 +13,7 @@ public class RtspTests
     public void A_stream_gives_the_files_incident_to_every_output_beside_cameras_that_fail()
     {
         using var folder = new ScratchFolder();
-        var (model, clip, port) = (Rig.Model(folder), Repository.File("data/airport/test/sudden.mp4"), Rig.FreePort());
+        var (model, clip, port) = (Rig.Model(folder), Repository.File("data/airport/test/sudden.mp4"), WebServer.FreePort());
         using var camera =
             new Child("/usr/bin/python3", [Repository.File("tests/Live.Tests/rtsp-camera.py"), clip, Password]);
         using var broker = new Broker(folder, port);
@@ -31,7 +31,7 @@ public class RtspTests
             cameras:
               - { name: gate, source: "{{url}}", password_file: secret, model: airport.model }
               - { name: locked, source: "{{url}}", password: wrong-secret, model: airport.model }
-              - { name: absent, source: "rtsp://127.0.0.1:{{Rig.FreePort()}}/view", model: airport.model }
+              - { name: absent, source: "rtsp://127.0.0.1:{{WebServer.FreePort()}}/view", model: airport.model }
             """);
 
         using var watch = Child.Shapewatch(["watch", "--config", config], ("BROKER", Broker.Password));

@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace ChangeDetection.TestSupport;
 
-/// <summary>The files under Pipeline.Tests/Models/Formats, which stand for a released format and are never regenerated.</summary>
+/// <summary>
+/// The files under Pipeline.Tests/Models/Formats, which stand for a released format and are never regenerated.
+/// </summary>
 internal static class Kept
 {
     public static string Path(string name, int format = 1) =>

@@ -16,7 +16,8 @@ public class PerceptionTests
             .Select(frame => stage.Show(new Rect(10 + (step * frame), 30, 20, 32))).ToList()[^1];
 
         Assert.Equal(20 + (step * 11), Assert.Single(last).X, 0.6);
-        Assert.Equal(10 * step, stage.Perception.Objects.MaxBy(each => each.Confidence)!.Track.Seen.FlowVelocity.X, 1.0 * step);
+        Assert.Equal(
+            10 * step, stage.Perception.Objects.MaxBy(each => each.Confidence)!.Track.Seen.FlowVelocity.X, 1.0 * step);
     }
 
     [Fact]
@@ -155,7 +156,8 @@ public class PerceptionTests
     }
 
     private static double Speed(Stage stage, int x) =>
-        stage.Show(new Rect(x, 30, 24, 32)).Length > 0 ? stage.Perception.Objects.MaxBy(each => each.Confidence)!.Track.Seen.FlowVelocity.X : 0;
+        stage.Show(new Rect(x, 30, 24, 32)).Length > 0
+            ? stage.Perception.Objects.MaxBy(each => each.Confidence)!.Track.Seen.FlowVelocity.X : 0;
 
     private static Rect Walker(int x, int y = 30) => new(x, y, 12, 32);
 }

@@ -5,11 +5,14 @@ using static System.FormattableString;
 
 namespace ChangeDetection.Activity.Appearance;
 
-/// <summary>A memory of what training showed. An object is as unfamiliar as it is far from the nearest exemplar.</summary>
+/// <summary>
+/// A memory of what training showed. An object is as unfamiliar as it is far from the nearest exemplar.
+/// </summary>
 /// <param name="ViewHeight">In the coordinates of the objects.</param>
 /// <param name="Exemplars">A bounded set.</param>
 /// <param name="Distances">From normal objects to their nearest exemplars from another time.</param>
-internal sealed record AppearanceModel(double ViewHeight, IReadOnlyList<AppearanceExemplar> Exemplars, Moments Distances)
+internal sealed record AppearanceModel(
+    double ViewHeight, IReadOnlyList<AppearanceExemplar> Exemplars, Moments Distances)
     : IActivity<AppearanceModel>
 {
     // How many sightings are gathered between reductions, and how many of them measure the usual distance.
@@ -66,14 +69,16 @@ internal sealed record AppearanceModel(double ViewHeight, IReadOnlyList<Appearan
         var distances = probes.Select(probe => kept
             .Where(other => Math.Abs(other.Position - probe.Position) * 2 * Folds.Count >= count)
             .Select(probe.DistanceTo).DefaultIfEmpty().Min());
-        return new AppearanceModel(height, kept, distances.Aggregate(default(Moments), (sum, each) => sum + Moments.Of(each)));
+        return new AppearanceModel(
+            height, kept, distances.Aggregate(default(Moments), (sum, each) => sum + Moments.Of(each)));
     }
 
     /// <summary>What has faded is forgotten here, when there are later exemplars to take its place.</summary>
     public AppearanceModel Merge(AppearanceModel later) => this with
     {
         Exemplars = Coreset.Of(
-            [.. Exemplars.Where(each => each.Weight >= Settings.LeastWeight), .. later.Exemplars], Settings.MostExemplars),
+            [.. Exemplars.Where(each => each.Weight >= Settings.LeastWeight), .. later.Exemplars],
+            Settings.MostExemplars),
         Distances = Distances + later.Distances,
     };
 

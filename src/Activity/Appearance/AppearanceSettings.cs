@@ -1,6 +1,8 @@
 namespace ChangeDetection.Activity.Appearance;
 
-/// <summary>How objects are compared with what training showed. Distances are in the units of cosine distance.</summary>
+/// <summary>
+/// How objects are compared with what training showed. Distances are in the units of cosine distance.
+/// </summary>
 internal sealed record AppearanceSettings
 {
     public static AppearanceSettings Default { get; } = new();

@@ -9,7 +9,9 @@ namespace ChangeDetection.Activity.Catalogue;
 internal sealed record LearnedActivities(
     ActivitySet Activities, IReadOnlyList<ActivityChoice> Choices, IReadOnlyList<ActivitySet> Folds)
 {
-    /// <summary>Learns each activity that is chosen. If the footage falls short, that becomes the reason not to.</summary>
+    /// <summary>
+    /// Learns each activity that is chosen. If the footage falls short, that becomes the reason not to.
+    /// </summary>
     public static LearnedActivities Of(Lesson lesson, int jobs, CancellationToken cancel)
     {
         var folds = Calibration.Folds.Of(lesson.Clips).ToList();
@@ -29,7 +31,8 @@ internal sealed record LearnedActivities(
             catch (InvalidDataException lack)
             {
                 var when = lesson.Learned == earlier ? "" : "with a fifth of the footage held out to set thresholds, ";
-                (lesson, decision) = (lesson with { Learned = earlier }, new Decision(false, when + Spoken.Clause(lack)));
+                (lesson, decision) =
+                    (lesson with { Learned = earlier }, new Decision(false, when + Spoken.Clause(lack)));
             }
 
             choices.Add(new ActivityChoice(type.Name, decision.Used, decision.Reason));

@@ -10,7 +10,9 @@ internal sealed record Explanation(EventKind Kind, string Reason, IReadOnlyList<
 {
     /// <summary>It begins with what the object is, if that is known.</summary>
     public string Reason { get; init; } =
-        Objects is [{ Label: { } label }, ..] && !IsGroup(Kind) && Kind != EventKind.Rule ? $"{label}, {Reason}" : Reason;
+        Objects is [{ Label: { } label }, ..] && !IsGroup(Kind) && Kind != EventKind.Rule
+            ? $"{label}, {Reason}"
+            : Reason;
 
     /// <summary>For something unfamiliar, a picture file of the nearest thing that training showed.</summary>
     public byte[]? Nearest { get; init; }

@@ -43,7 +43,9 @@ internal sealed record Lesson(IReadOnlyList<IReadOnlyList<Snapshot>> Clips)
     /// <summary>The arrivals in each second of their footage's latest stretches.</summary>
     public byte[][]? EarlierArrivals { get; init; }
 
-    /// <summary>The activities that have been learned from all of this footage so far, in the catalogue's order.</summary>
+    /// <summary>
+    /// The activities that have been learned from all of this footage so far, in the catalogue's order.
+    /// </summary>
     public IReadOnlyList<IActivity> Learned { get; init; } = [];
 
     /// <summary>The decision for an activity that goes with the scene, unless the footage lacks something.</summary>

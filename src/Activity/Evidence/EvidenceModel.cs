@@ -11,7 +11,9 @@ namespace ChangeDetection.Activity.Evidence;
 /// <param name="Window">In seconds: the longest stretch that is summed.</param>
 internal sealed record EvidenceModel(double Allowance = 2, double Window = 3) : IActivity<EvidenceModel>
 {
-    /// <summary>In standard deviations beyond the allowance. One wild frame must not count for more than a clear one.</summary>
+    /// <summary>
+    /// In standard deviations beyond the allowance. One wild frame must not count for more than a clear one.
+    /// </summary>
     public const double MostRate = 4;
 
     public static string Name => "evidence";

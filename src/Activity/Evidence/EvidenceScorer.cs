@@ -40,7 +40,8 @@ internal sealed class EvidenceScorer(EvidenceModel model) : IActivityScorer
         foreach (var seen in snapshot.Objects)
         {
             var (track, (nats, lead)) = (_tracks.Of(seen.Id, snapshot.Time), _sums.GetValueOrDefault(seen.Id));
-            track.Cusum.Update(Math.Min(Math.Sqrt(2 * nats) - model.Allowance, EvidenceModel.MostRate), seconds, snapshot.Time);
+            track.Cusum.Update(
+                Math.Min(Math.Sqrt(2 * nats) - model.Allowance, EvidenceModel.MostRate), seconds, snapshot.Time);
             if (nats > 0 && track.Cusum.Value > 0)
             {
                 track.Lead = lead;

@@ -72,7 +72,8 @@ internal sealed record FormationModel(
             new Decision(earlier.Used, earlier.Reason),
         { Request: Request.Formation } => Decision.Asked,
         { Request: Request.Scene } => Decision.NotAsked,
-        _ => FormationVerdict.Of(lesson.Clips) is var verdict ? new Decision(verdict.IsStable, verdict.Reason) : default,
+        _ => FormationVerdict.Of(lesson.Clips) is var verdict
+            ? new Decision(verdict.IsStable, verdict.Reason) : default,
     };
 
     public static FormationModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips, Lesson lesson) =>

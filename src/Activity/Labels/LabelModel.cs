@@ -19,7 +19,8 @@ internal sealed record LabelModel(double Side, IReadOnlyList<LabelModel.Cell> Ce
     private const int MostCells = 5000;
 
     // In nats. At the least threshold, a label is that of fewer than one in twenty tracks at the place.
-    private static readonly Channel[] Only = [new("label.object", Detector.Ell, Math.Log(20)) { Share = 4, Specificity = Specificity.Presence }];
+    private static readonly Channel[] Only =
+        [new("label.object", Detector.Ell, Math.Log(20)) { Share = 4, Specificity = Specificity.Presence }];
 
     public static string Name => "labels";
 
@@ -57,8 +58,10 @@ internal sealed record LabelModel(double Side, IReadOnlyList<LabelModel.Cell> Ce
     public IReadOnlyList<string> Describe()
     {
         var all = Cells.Sum(cell => cell.Tracks);
-        var kinds = Cells.GroupBy(cell => cell.Label, (label, own) => (Label: label, Share: own.Sum(cell => cell.Tracks) / all));
-        return [string.Join(", ", kinds.OrderByDescending(kind => kind.Share).Take(8).Select(kind => Invariant($"{kind.Label} {kind.Share:0.#%}")))];
+        var kinds = Cells.GroupBy(
+            cell => cell.Label, (label, own) => (Label: label, Share: own.Sum(cell => cell.Tracks) / all));
+        return [string.Join(", ", kinds.OrderByDescending(kind => kind.Share).Take(8)
+            .Select(kind => Invariant($"{kind.Label} {kind.Share:0.#%}")))];
     }
 
     public void Validate()
@@ -76,13 +79,15 @@ internal sealed record LabelModel(double Side, IReadOnlyList<LabelModel.Cell> Ce
     private static double SideFor(IReadOnlyList<IReadOnlyList<Snapshot>> clips)
     {
         var firsts = clips.SelectMany(clip => Named([clip]).DistinctBy(seen => seen.Id)).ToList();
-        var side = firsts.Select(seen => Math.Max(seen.Box.Width, seen.Box.Height)).Order().ElementAtOrDefault(firsts.Count / 2);
+        var side = firsts.Select(seen => Math.Max(seen.Box.Width, seen.Box.Height)).Order()
+            .ElementAtOrDefault(firsts.Count / 2);
         return side > 0 ? CellSide * side : firsts.Select(seen => Math.Abs(seen.X) + Math.Abs(seen.Y)).Append(1).Max();
     }
 
     private static Cell[] Summed(IEnumerable<Cell> cells) =>
     [
-        .. cells.GroupBy(cell => cell with { Tracks = 0 }, (place, own) => place with { Tracks = own.Sum(cell => cell.Tracks) })
+        .. cells.GroupBy(
+            cell => cell with { Tracks = 0 }, (place, own) => place with { Tracks = own.Sum(cell => cell.Tracks) })
             .OrderByDescending(cell => cell.Tracks).Take(MostCells),
     ];
 

@@ -24,9 +24,11 @@ internal sealed class LabelScorer(LabelModel model) : IActivityScorer
             var (track, cell) = (_tracks.Of(seen.Id, snapshot.Time), LabelModel.Cell.Of(seen, model.Side));
             if (cell != track.Cell)
             {
-                (track.Value, track.Onset) = cell.Label == track.Cell?.Label ? (track.Value, track.Onset) : (0, snapshot.Time);
+                (track.Value, track.Onset) =
+                    cell.Label == track.Cell?.Label ? (track.Value, track.Onset) : (0, snapshot.Time);
                 (track.Cell, track.Near) = (cell, Near(cell));
-                track.Nats = Math.Max(0, Math.Log(track.Near.Values.Sum() / (track.Near.GetValueOrDefault(cell.Label) + Unseen)));
+                track.Nats = Math.Max(
+                    0, Math.Log(track.Near.Values.Sum() / (track.Near.GetValueOrDefault(cell.Label) + Unseen)));
             }
 
             var rate = 1 - Math.Exp(-(snapshot.Time - (track.Time ?? snapshot.Time)) / Memory);
@@ -68,7 +70,8 @@ internal sealed class LabelScorer(LabelModel model) : IActivityScorer
         public Explanation Explain(int channel)
         {
             var (usual, count) = Near.DefaultIfEmpty(new("anything", 0)).MaxBy(pair => pair.Value);
-            var reason = Invariant($"new to this place: {Near.GetValueOrDefault(Cell!.Label):0} passed here in training, ")
+            var reason =
+                Invariant($"new to this place: {Near.GetValueOrDefault(Cell!.Label):0} passed here in training, ")
                 + Invariant($"against {count:0} of '{usual}'");
             return new Explanation(EventKind.Unfamiliar, reason, [Seen], Onset);
         }

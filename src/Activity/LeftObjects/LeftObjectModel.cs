@@ -52,7 +52,8 @@ internal sealed record LeftObjectModel(double Grace = 2) : IActivity<LeftObjectM
                 {
                     var reason = Invariant($"an object left behind: still for {body.TimeStill:0} s, ")
                         + Invariant($"and unattended for {body.TimeUnattended:0} s");
-                    var why = new Explanation(EventKind.LeftObject, reason, [seen], snapshot.Time - body.TimeUnattended);
+                    var why =
+                        new Explanation(EventKind.LeftObject, reason, [seen], snapshot.Time - body.TimeUnattended);
                     _left.Add(new Finding(seen, 0, seen.Confidence * Math.Log(body.TimeUnattended / grace), why));
                 }
             }

@@ -56,7 +56,8 @@ internal sealed record MarkBook(IReadOnlyList<MarkRecord> Records, IReadOnlyList
             .Any(seen => seen.Level < Settings.Margin * known.Level && alike.AreAlike(known, seen)));
         var contested = excuses[true].Select(known => known.Mark).ToHashSet();
         return new MarkBook(
-            [.. Records.Select(record => contested.Contains(record.Number) ? record with { IsContested = true } : record)],
+            [.. Records.Select(
+                record => contested.Contains(record.Number) ? record with { IsContested = true } : record)],
             [.. excuses[false]]);
     }
 }

@@ -7,7 +7,8 @@ namespace ChangeDetection.Activity.Marks;
 /// <param name="Start">In seconds from the start of the file.</param>
 /// <param name="End">The same.</param>
 /// <param name="Target">The one object that it is about; null if it covers its whole time.</param>
-internal sealed record MarkRecord(int Number, string Source, string Content, double Start, double End, MarkTarget? Target)
+internal sealed record MarkRecord(
+    int Number, string Source, string Content, double Start, double End, MarkTarget? Target)
 {
     /// <summary>Whether an abnormal mark has taken some of its exemplars away.</summary>
     public bool IsContested { get; init; }

@@ -6,7 +6,8 @@ internal sealed record MarkSettings
     public static MarkSettings Default { get; } = new();
 
     /// <summary>So close that one sight stands for the other, and only one is stored.</summary>
-    public static MarkSettings Duplicate { get; } = new() { Factor = 1.1, Look = 0.03, Reach = 0.5, Turn = 15, Hours = 0.25 };
+    public static MarkSettings Duplicate { get; } =
+        new() { Factor = 1.1, Look = 0.03, Reach = 0.5, Turn = 15, Hours = 0.25 };
 
     /// <summary>What is like a mark raises an alarm at this many times the mark's statistic.</summary>
     public double Margin { get; init; } = 1.5;

@@ -41,7 +41,8 @@ internal sealed class MarkWatcher(IActivityModel model, IReadOnlyDictionary<stri
             foreach (var mark in marks.Where(mark => mark.Frames.Overlaps(new FrameRange(index, index))))
             {
                 Sights.AddRange(
-                    from cause in Causes(scorer, values, mark.IsNormal, isForAll: mark.IsNormal || mark.Target is not null)
+                    from cause in Causes(
+                        scorer, values, mark.IsNormal, isForAll: mark.IsNormal || mark.Target is not null)
                     where meant[mark] is not { } ids
                         || cause.Why.Objects.Take(cause.Why.IsOfGroup ? .. : ..1)
                             .Any(seen => ids.Contains(seen.Id) || MarkedObject.IsRegionOf(seen, mark))

@@ -66,7 +66,10 @@ internal sealed class MarkedActivity : IActivityModel
             {
                 if (IsWorthIt(each.Channel, each.Value))
                 {
-                    each = each with { Value = each.Value * Discount(each.Channel, each.Why, each.Value, snapshot.Time) };
+                    each = each with
+                    {
+                        Value = each.Value * Discount(each.Channel, each.Why, each.Value, snapshot.Time),
+                    };
                 }
 
                 _highest[each.Channel] = _highest[each.Channel]?.Value >= each.Value ? _highest[each.Channel] : each;

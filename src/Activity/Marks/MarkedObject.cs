@@ -13,7 +13,8 @@ internal static class MarkedObject
         var near = clip[frame].Objects.Concat(clip[frame].Segments)
             .Select(seen => (Seen: seen, Off: Distance(seen.Box, x, y)))
             .Where(each => each.Off <= Math.Max(each.Seen.Box.Width, each.Seen.Box.Height) || each.Seen.Box.Area == 0)
-            .OrderBy(each => (each.Off > 0, !each.Seen.IsBelieved, each.Off, double.Hypot(each.Seen.X - x, each.Seen.Y - y)));
+            .OrderBy(each =>
+                (each.Off > 0, !each.Seen.IsBelieved, each.Off, double.Hypot(each.Seen.X - x, each.Seen.Y - y)));
         if (near.Select(each => (SeenObject?)each.Seen).FirstOrDefault() is not { } meant)
         {
             return [];
@@ -31,7 +32,8 @@ internal static class MarkedObject
             foreach (var objects in frames.Select(i => clip[i].Objects).TakeWhile(_ => lost++ <= LongestGap))
             {
                 var heirs = objects.Where(seen => seen.Id == last.Id).Concat(objects.Where(seen =>
-                    !beside.Contains(seen.Id) && 3 * seen.Box.Overlap(last.Box) > Math.Max(seen.Box.Area, last.Box.Area)));
+                    !beside.Contains(seen.Id)
+                        && 3 * seen.Box.Overlap(last.Box) > Math.Max(seen.Box.Area, last.Box.Area)));
                 foreach (var heir in heirs.Take(1))
                 {
                     (last, lost, beside) = (heir, 0, [.. objects.Select(seen => seen.Id)]);
@@ -41,7 +43,9 @@ internal static class MarkedObject
         }
     }
 
-    /// <summary>Whether what a channel blames is no object but a part of the view, at or beside a mark's point.</summary>
+    /// <summary>
+    /// Whether what a channel blames is no object but a part of the view, at or beside a mark's point.
+    /// </summary>
     public static bool IsRegionOf(in SeenObject blamed, PlacedMark mark) =>
         blamed.Id == 0 && mark.Target is var (_, x, y) && Distance(blamed.Box, x, y) < blamed.Box.Width;
 

@@ -12,7 +12,9 @@ internal readonly record struct Body(Outline Outline)
     /// <summary>Whether it has moved, if only a little or on the spot, as furniture has not.</summary>
     public bool HasMoved { get; init; }
 
-    /// <summary>Whether its outline may change from frame to frame with no move of its own, as in snow or a damaged picture.</summary>
+    /// <summary>
+    /// Whether its outline may change from frame to frame with no move of its own, as in snow or a damaged picture.
+    /// </summary>
     public bool IsRagged { get; init; }
 
     /// <summary>The time since it appeared, or last touched another object.</summary>

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace ChangeDetection.Activity;
 
-/// <summary>What a pretrained network makes of an object's picture. An object has a new one about once a second.</summary>
+/// <summary>
+/// What a pretrained network makes of an object's picture. An object has a new one about once a second.
+/// </summary>
 [InlineArray(Length)]
 internal struct Embedding
 {

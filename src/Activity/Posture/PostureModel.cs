@@ -45,7 +45,8 @@ internal sealed record PostureModel(double Width, double Height, double[] MeanSh
     public static Decision Choose(Lesson lesson) =>
         lesson.Unless(lesson.NoPictures, "objects are seen whole, so their outlines can be judged");
 
-    public static PostureModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips, Lesson lesson) => PostureLearner.Learn(
+    public static PostureModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips, Lesson lesson) =>
+        PostureLearner.Learn(
         clips,
         lesson.View!.Value.Width,
         lesson.View.Value.Height,

@@ -62,7 +62,8 @@ internal sealed class RegionFilter(double width, double height, double[] noise, 
             Unlikeness[window] = grid.Unlikeness[window] / (double)byte.MaxValue;
 
             // Without a floor, what has gone would decay through the subnormal numbers, which are slow.
-            Change[window] = Math.Max(1e-6, double.Lerp(Change[window], grid.Change[window] / (double)byte.MaxValue, rate));
+            Change[window] =
+                Math.Max(1e-6, double.Lerp(Change[window], grid.Change[window] / (double)byte.MaxValue, rate));
             now[window] = Unlikeness[window] * ActivityIn(window);
             now[RegionGrid.Windows + window] = now[window] > 0 ? now[window] * (1 - Explained(window, snapshot)) : 0;
         }

@@ -11,7 +11,8 @@ namespace ChangeDetection.Activity.Regions;
 /// <param name="Height">Its height.</param>
 /// <param name="Lasting">A histogram of each value of <see cref="RegionFilter.Lasting"/>.</param>
 /// <param name="Change">One of each window's <see cref="RegionFilter.Change"/>.</param>
-internal sealed record RegionModel(double Width, double Height, float[] Lasting, float[] Change) : IActivity<RegionModel>
+internal sealed record RegionModel(double Width, double Height, float[] Lasting, float[] Change)
+    : IActivity<RegionModel>
 {
     private const int Bins = 32;
 
@@ -49,7 +50,10 @@ internal sealed record RegionModel(double Width, double Height, float[] Lasting,
     {
         var (width, height) = lesson.View!.Value;
         var model = new RegionModel(
-            width, height, new float[Bins * RegionFilter.Statistics * RegionGrid.Windows], new float[Bins * RegionGrid.Windows]);
+            width,
+            height,
+            new float[Bins * RegionFilter.Statistics * RegionGrid.Windows],
+            new float[Bins * RegionGrid.Windows]);
         if (Count(model.Change, filter => filter.Change, ChangeRange) < FewestFrames)
         {
             throw new InvalidDataException("The view is hardly seen.");

@@ -46,6 +46,8 @@ internal sealed class RegionScorer(RegionFilter filter, double[] usual, RegionSe
 
     private double Excess(int i) => filter.Lasting[i] - Allowed(i);
 
+    private double MostAround(int window) => RegionGrid.Around(window).Max(other => filter.Unlikeness[other]);
+
     private void Settle()
     {
         _watched += filter.Step;
@@ -53,7 +55,7 @@ internal sealed class RegionScorer(RegionFilter filter, double[] usual, RegionSe
         for (var window = 0; window < _settled.Length; window++)
         {
             _settled[window] = _watched < settings.Opening
-                ? Math.Clamp(RegionGrid.Around(window).Max(other => filter.Unlikeness[other]), _settled[window], settings.MostAtOpening)
+                ? Math.Clamp(MostAround(window), _settled[window], settings.MostAtOpening)
                 : double.Lerp(_settled[window], filter.Unlikeness[window], rate * (1 - filter.ActivityIn(window)));
         }
     }

@@ -26,7 +26,9 @@ internal sealed record RegionSettings
     /// <summary>The share of training in which a window is taken to have shown nothing but noise.</summary>
     public double Quiet { get; init; } = 0.1;
 
-    /// <summary>The change of log brightness, beyond that noise, at which a window is fully active. Smoke gives more.</summary>
+    /// <summary>
+    /// The change of log brightness, beyond that noise, at which a window is fully active. Smoke gives more.
+    /// </summary>
     public double FullChange { get; init; } = 0.008;
 
     /// <summary>In seconds: the time constant of the change.</summary>
@@ -35,12 +37,18 @@ internal sealed record RegionSettings
     /// <summary>The share of a window that objects' boxes must cover to account for all that it shows.</summary>
     public double Covered { get; init; } = 0.5;
 
-    /// <summary>In seconds: the time constant with which what keeps still, such as a parked car, joins the place.</summary>
+    /// <summary>
+    /// In seconds: the time constant with which what keeps still, such as a parked car, joins the place.
+    /// </summary>
     public double Settling { get; init; } = 5;
 
-    /// <summary>In seconds: what a window shows this soon after a watch begins is taken to belong to the place.</summary>
+    /// <summary>
+    /// In seconds: what a window shows this soon after a watch begins is taken to belong to the place.
+    /// </summary>
     public double Opening { get; init; } = 1;
 
-    /// <summary>The most unlikeness that is taken so. More is no flag or branch, but a view that is half gone.</summary>
+    /// <summary>
+    /// The most unlikeness that is taken so. More is no flag or branch, but a view that is half gone.
+    /// </summary>
     public double MostAtOpening { get; init; } = 0.7;
 }

@@ -12,10 +12,14 @@ internal static class SceneChannels
     public const int Ol = 6;
     public const int Te = 7;
 
-    /// <summary>In seconds. What has been seen for less is often a limb in mid-swing, an insect or a false match.</summary>
+    /// <summary>
+    /// In seconds. What has been seen for less is often a limb in mid-swing, an insect or a false match.
+    /// </summary>
     public const double FirstSight = 0.15;
 
-    /// <summary>In standard deviations: the most that such a thing counts for, which is under the least threshold.</summary>
+    /// <summary>
+    /// In standard deviations: the most that such a thing counts for, which is under the least threshold.
+    /// </summary>
     public const double MostAtFirstSight = 2.9;
 
     // In standard deviations.

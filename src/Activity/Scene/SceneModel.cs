@@ -97,7 +97,9 @@ internal sealed class SceneModel : IActivity<SceneModel>
         return new SceneModel(grown.Sums.Merge(SceneLearner.GatherLike(grown, clips)), SceneSettings.Default);
     }
 
-    /// <summary>What <see cref="Learn"/> gives has the known sums already, since too few would make no priors.</summary>
+    /// <summary>
+    /// What <see cref="Learn"/> gives has the known sums already, since too few would make no priors.
+    /// </summary>
     public SceneModel Merge(SceneModel later) => later;
 
     public IActivity Faded(double keep) => new SceneModel(Sums.Faded(keep), SceneSettings.Default);
@@ -128,7 +130,8 @@ internal sealed class SceneModel : IActivity<SceneModel>
             .Sum(step => passes[((3 * i) + step + passes.Count) % passes.Count]) / passes.Sum()));
         return
         [
-            Invariant($"Usual speeds run from {speeds.Min():G3} to {speeds.Max():G3} pixels or table units a second, depending on the place"),
+            Invariant($"Usual speeds run from {speeds.Min():G3} to {speeds.Max():G3} ")
+                + "pixels or table units a second, depending on the place",
             "Traffic goes " + string.Join(", ", shares.Where(way => way.Share >= 0.005)
                 .OrderByDescending(way => way.Share)
                 .Select(way => Invariant($"{way.Share:0%} {way.Way}"))),

@@ -18,6 +18,7 @@ internal static class BlindSpots
            where sources.Count > 0 && !choices.Any(choice => choice.Used && sources.Contains(choice.Activity))
            let lack = choices.FirstOrDefault(choice => choice.Activity == sources[0])
            select new BlindSpot(
-               kind.Name(), lack is null ? "the model is older than this kind; train again" : $"{lack.Activity} is off"),
+               kind.Name(), lack is null
+                   ? "the model is older than this kind; train again" : $"{lack.Activity} is off"),
     ];
 }

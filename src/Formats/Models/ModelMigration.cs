@@ -3,13 +3,17 @@ using ChangeDetection.Activity;
 
 namespace ChangeDetection.Formats.Models;
 
-/// <summary>Brings the text of an earlier model's file to the present format. The names here are those of that time.</summary>
+/// <summary>
+/// Brings the text of an earlier model's file to the present format. The names here are those of that time.
+/// </summary>
 internal static class ModelMigration
 {
     private static readonly string[] ActivityFields =
         ["scene", "formation", "rhythm", "pace", "occupancy", "posture", "left", "hours"];
 
-    /// <summary>Formats 1 and 2 had a field for each activity, and said only in words which had been asked for.</summary>
+    /// <summary>
+    /// Formats 1 and 2 had a field for each activity, and said only in words which had been asked for.
+    /// </summary>
     public static string ToFormat3(string text)
     {
         var root = JsonNode.Parse(text)!;

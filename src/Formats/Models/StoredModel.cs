@@ -72,7 +72,9 @@ internal sealed record StoredModel(
     public IActivityModel WithMarks(IActivityModel activities) =>
         MarkedActivity.Of(activities, Marks ?? [], Thresholds, Scene);
 
-    /// <summary>For footage in a known zone: a model that learned its hours as they were written takes that zone.</summary>
+    /// <summary>
+    /// For footage in a known zone: a model that learned its hours as they were written takes that zone.
+    /// </summary>
     public StoredModel InZone(string? zone) => Hours is null || zone is null || Training.TimeZone is not null
         ? this
         : this with { Training = Training with { TimeZone = zone } };

@@ -33,7 +33,9 @@ internal sealed record View(
     /// </summary>
     [JsonIgnore]
     public int Detail => Detector is null ? 1 : Math.Clamp(
-        Math.Min((int)Math.Ceiling(Legible / Empty?.ObjectSize ?? MostDetail), Height / Background.Height), 1, MostDetail);
+        Math.Min((int)Math.Ceiling(Legible / Empty?.ObjectSize ?? MostDetail), Height / Background.Height),
+        1,
+        MostDetail);
 
     /// <summary>The view in each of its lightings, the most common first.</summary>
     public IReadOnlyList<Lighting> Lightings() => [new(Background, Empty), .. Others ?? []];

@@ -32,7 +32,8 @@ internal sealed class AppearanceDescriber
     /// <param name="view">The view as it was learned, in this lighting.</param>
     /// <param name="time">The frame's time.</param>
     public void Describe(
-        IReadOnlyList<SceneObject> found, List<SeenObject> described, Perception perception, EmptyView view, double time)
+        IReadOnlyList<SceneObject> found, List<SeenObject> described, Perception perception, EmptyView view,
+        double time)
     {
         (_allowance, _time) = (Math.Min(MostPerSecond, _allowance + (MostPerSecond * (time - _time))), time);
         foreach (var (id, _) in _due.Where(pair => pair.Value < time - RestingInterval))
@@ -41,7 +42,8 @@ internal sealed class AppearanceDescriber
         }
 
         var waiting = found.Index()
-            .Where(each => each.Item.Confidence >= LeastConfidence && each.Item.Side >= LeastSide && DueAt(each.Item) <= time)
+            .Where(each =>
+                each.Item.Confidence >= LeastConfidence && each.Item.Side >= LeastSide && DueAt(each.Item) <= time)
             .OrderBy(each => DueAt(each.Item)).ThenByDescending(each => each.Item.Blob.Area);
         
         // In a light that training never showed, everything would look unfamiliar.
@@ -51,11 +53,13 @@ internal sealed class AppearanceDescriber
             var embedding = default(Embedding);
             Network.Shared.Embed(crop, embedding);
             var features = described[index].Features.With(Embedding.Feature, embedding);
-            described[index] = described[index] with { Features = features.With(Embedding.Thumbnail, Crop.ToThumbnail(crop)) };
+            described[index] =
+                described[index] with { Features = features.With(Embedding.Thumbnail, Crop.ToThumbnail(crop)) };
             _due[each.Track.Id] = time + (each.Rest is null ? Interval : RestingInterval) - 1e-6;
             _allowance--;
         }
     }
 
-    private double DueAt(SceneObject seen) => _due.TryGetValue(seen.Track.Id, out var due) ? due : _due[seen.Track.Id] = _time;
+    private double DueAt(SceneObject seen) =>
+        _due.TryGetValue(seen.Track.Id, out var due) ? due : _due[seen.Track.Id] = _time;
 }

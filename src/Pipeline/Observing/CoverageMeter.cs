@@ -8,7 +8,9 @@ namespace ChangeDetection.Pipeline.Observing;
 /// <summary>Measures how much of each cell of the <see cref="Coverage"/> grid some objects cover.</summary>
 internal static class CoverageMeter
 {
-    /// <summary>Each counts for the square of its confidence, so that a large, doubted thing counts for little.</summary>
+    /// <summary>
+    /// Each counts for the square of its confidence, so that a large, doubted thing counts for little.
+    /// </summary>
     public static byte[] Measure(IReadOnlyList<SceneObject> objects, Size view)
     {
         var cell = new Vector2(view.Width, view.Height) / new Vector2(Coverage.Columns, Coverage.Rows);

@@ -30,7 +30,9 @@ internal sealed record DetectorFile(string Name, Uri Address, int Bytes, string 
         : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".cache"),
         "shapewatch");
 
-    /// <summary>What a model remembers of a user's choice: a known name, or a path that holds from any folder.</summary>
+    /// <summary>
+    /// What a model remembers of a user's choice: a known name, or a path that holds from any folder.
+    /// </summary>
     public static string Remembered(string choice) => choice == YoloxNano.Name ? choice : Path.GetFullPath(choice);
 
     /// <summary>The detector that a model remembers. It is loaded once, and shared.</summary>

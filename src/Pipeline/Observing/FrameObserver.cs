@@ -173,7 +173,8 @@ internal sealed class FrameObserver(View? view, double interval = Perception.Usu
     }
 
     private sealed record Analysis(
-        int Lighting, ContrastStretch? Stretch, Perception Perception, ObjectDescriber Objects, RegionDescriber? Regions)
+        int Lighting, ContrastStretch? Stretch, Perception Perception, ObjectDescriber Objects,
+        RegionDescriber? Regions)
         : IDisposable
     {
         public void Dispose()

@@ -4,10 +4,14 @@ using static System.FormattableString;
 
 namespace ChangeDetection.Pipeline.Observing;
 
-/// <summary>Notes what in a clip is no activity but calls for the user's attention, and says so once for each kind.</summary>
+/// <summary>
+/// Notes what in a clip is no activity but calls for the user's attention, and says so once for each kind.
+/// </summary>
 internal sealed class Oddities
 {
-    /// <summary>In frames a second. Below this a runner moves further between frames than the flow can follow.</summary>
+    /// <summary>
+    /// In frames a second. Below this a runner moves further between frames than the flow can follow.
+    /// </summary>
     public const int LeastFrameRate = 4;
 
     // In seconds: for how long each must be seen.

@@ -37,7 +37,8 @@ internal sealed class WorkingFrame : IDisposable
     public byte[] Chroma { get; }
 
     /// <summary>The <see cref="Size"/> of a view's frames.</summary>
-    public static Size SizeFor(View view) => new(view.Detail * view.Background.Width, view.Detail * view.Background.Height);
+    public static Size SizeFor(View view) =>
+        new(view.Detail * view.Background.Width, view.Detail * view.Background.Height);
 
     /// <summary>Takes as many of the planes of Y, U and V as there are.</summary>
     public void Load(ReadOnlySpan<byte> planes)
@@ -75,7 +76,8 @@ internal sealed class WorkingFrame : IDisposable
         var detail = Size.Width / Grey.Width;
         var (from, to) = (Vector2.Round(part.Min * detail), Vector2.Round(part.Max * detail));
         var (left, top) = (Math.Clamp((int)from.X, 0, Size.Width - 1), Math.Clamp((int)from.Y, 0, Size.Height - 1));
-        var (right, bottom) = (Math.Clamp((int)to.X, left + 1, Size.Width), Math.Clamp((int)to.Y, top + 1, Size.Height));
+        var (right, bottom) =
+            (Math.Clamp((int)to.X, left + 1, Size.Width), Math.Clamp((int)to.Y, top + 1, Size.Height));
         taken = new Extent(new Vector2(left, top) / detail, new Vector2(right, bottom) / detail);
 
         var crop = new Mat(bottom - top, right - left, MatType.CV_8UC3);
@@ -105,7 +107,8 @@ internal sealed class WorkingFrame : IDisposable
     {
         if (_given != _working)
         {
-            Cv2.Resize(_given[plane].Mat, _working[plane].Mat, _working[plane].Size, interpolation: InterpolationFlags.Area);
+            Cv2.Resize(
+                _given[plane].Mat, _working[plane].Mat, _working[plane].Size, interpolation: InterpolationFlags.Area);
         }
 
         if (plane > 0)

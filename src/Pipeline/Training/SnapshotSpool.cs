@@ -63,8 +63,8 @@ internal sealed class SnapshotSpool : IDisposable
         catch (IOException error)
         {
             throw new IOException(
-                $"{Path.GetTempPath()}: has no more room for training's temporary file, after {offset >> 20} MB. It may "
-                + $"take {SpoolQuota.Total >> 30} GB. Make room, or set TMPDIR to a folder that has it.",
+                $"{Path.GetTempPath()}: has no more room for training's temporary file, after {offset >> 20} MB. "
+                + $"It may take {SpoolQuota.Total >> 30} GB. Make room, or set TMPDIR to a folder that has it.",
                 error);
         }
     }

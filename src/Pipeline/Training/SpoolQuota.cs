@@ -10,7 +10,9 @@ namespace ChangeDetection.Pipeline.Training;
 /// <param name="seconds">Its expected length.</param>
 internal sealed class SpoolQuota(double bytes, double seconds)
 {
-    /// <summary>The most that training keeps on disk: about ten hours of a dense crowd, or weeks of a quiet yard.</summary>
+    /// <summary>
+    /// The most that training keeps on disk: about ten hours of a dense crowd, or weeks of a quiet yard.
+    /// </summary>
     public const long Total = 4L << 30;
 
     // In seconds. A rhythm needs a minute or more in one piece.
@@ -45,7 +47,8 @@ internal sealed class SpoolQuota(double bytes, double seconds)
             LeftOut += _isKept ? 0 : snapshot.Time - _last ?? 0;
             if (_isKept)
             {
-                yield return _wasKept ? snapshot : snapshot with { Features = snapshot.Features.With(Snapshot.Resumed, true) };
+                yield return _wasKept
+                    ? snapshot : snapshot with { Features = snapshot.Features.With(Snapshot.Resumed, true) };
             }
 
             (_wasKept, _last) = (_isKept, snapshot.Time);

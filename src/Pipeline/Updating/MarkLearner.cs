@@ -47,7 +47,8 @@ internal sealed class MarkLearner
     /// A model with its marks learned again, as far as their footage is still there. A scan judges its footage by
     /// models that never saw it, which find a marked thing odder than did the model that the mark was added to.
     /// </summary>
-    public static StoredModel Relearned(StoredModel model, TrainingOptions options, Survey survey, CancellationToken cancel)
+    public static StoredModel Relearned(
+        StoredModel model, TrainingOptions options, Survey survey, CancellationToken cancel)
     {
         var present = model.Book.Records.Where(record =>
             !record.IsContested && Trainer.SourceOf(Input.At(record.Source)) == record.Content);
@@ -89,7 +90,8 @@ internal sealed class MarkLearner
 
             // Two marks at one time are on one object if the normal one would have excused the other.
             bool HasLost(int number) =>
-                rest.Exemplars.Count(known => known.Mark == number) < earlier.Exemplars.Count(known => known.Mark == number);
+                rest.Exemplars.Count(known => known.Mark == number)
+                < earlier.Exemplars.Count(known => known.Mark == number);
         }
 
         return book;
@@ -98,7 +100,8 @@ internal sealed class MarkLearner
     private static MarkRecord RecordOf(Mark mark) => new(
         0, Path.GetFullPath(mark.Source), Trainer.SourceOf(Input.At(mark.Source)), mark.Start, mark.End, mark.Target);
 
-    private static bool Overlap(MarkRecord a, MarkRecord b) => a.Content == b.Content && a.Start <= b.End && b.Start <= a.End;
+    private static bool Overlap(MarkRecord a, MarkRecord b) =>
+        a.Content == b.Content && a.Start <= b.End && b.Start <= a.End;
 
     private static bool IsSame(MarkRecord a, MarkRecord b) => Overlap(a, b) && (a.Target, b.Target) switch
     {

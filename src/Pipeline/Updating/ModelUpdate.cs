@@ -77,7 +77,8 @@ internal sealed record ModelUpdate(
 
     private static string Describe(SilencedIncident incident) =>
         Invariant($"{incident.Source} at {incident.Start:0.0} s, {incident.Reason}")
-        + (incident.Left > 0 ? Invariant($" (in part: {incident.Left:0.0} of its {incident.Seconds:0.0} s are left)") : "");
+        + (incident.Left > 0
+            ? Invariant($" (in part: {incident.Left:0.0} of its {incident.Seconds:0.0} s are left)") : "");
 
     private List<string> MovedThresholds() =>
     [

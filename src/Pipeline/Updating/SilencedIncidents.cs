@@ -7,7 +7,9 @@ using ChangeDetection.Pipeline.Training;
 
 namespace ChangeDetection.Pipeline.Updating;
 
-/// <summary>An incident that new marks silence, wholly or in part. Times are in seconds from the start of its file.</summary>
+/// <summary>
+/// An incident that new marks silence, wholly or in part. Times are in seconds from the start of its file.
+/// </summary>
 /// <param name="Source">The file in which it begins.</param>
 /// <param name="Start">When.</param>
 /// <param name="Reason">What was abnormal.</param>
@@ -21,7 +23,9 @@ internal static class SilencedIncidents
     // Each costs a minute of footage to watch again.
     private const int MostEvents = 100;
 
-    /// <summary>The stretches that hold the strongest events of a folder of results, if their footage is still there.</summary>
+    /// <summary>
+    /// The stretches that hold the strongest events of a folder of results, if their footage is still there.
+    /// </summary>
     public static IEnumerable<Mark> StretchesIn(string results) => Directory
         .EnumerateFiles(results, EventsFile.Name, new EnumerationOptions { RecurseSubdirectories = true })
         .Order(StringComparer.Ordinal)
@@ -32,7 +36,8 @@ internal static class SilencedIncidents
         .Take(MostEvents)
         .Select(each => new Mark(each.Source, each.Event.EstimatedOnset, each.Event.End, IsNormal: true, Line: 0));
 
-    public static IEnumerable<SilencedIncident> In(TrainingFootage footage, StoredModel before, StoredModel after, int seed)
+    public static IEnumerable<SilencedIncident> In(
+        TrainingFootage footage, StoredModel before, StoredModel after, int seed)
     {
         foreach (var (clip, origin) in footage.Clips.Zip(footage.Origins))
         {
@@ -44,9 +49,11 @@ internal static class SilencedIncidents
                 var left = own.Count(each => each.Now.Events.Any(other => IsSame(each.Open, other)));
                 var step = (clip[^1].Time - clip[0].Time) / Math.Max(1, clip.Count - 1);
                 var (input, start) = origin.At(own[0].Index);
-                if (left < 0.9 * own.Count && own.Select(each => each.Open.Lead).MaxBy(cause => cause?.Rank) is { } lead)
+                if (left < 0.9 * own.Count
+                    && own.Select(each => each.Open.Lead).MaxBy(cause => cause?.Rank) is { } lead)
                 {
-                    yield return new SilencedIncident(input.Path, start, lead.Why.Reason, own.Count * step, left * step);
+                    yield return new SilencedIncident(
+                        input.Path, start, lead.Why.Reason, own.Count * step, left * step);
                 }
             }
         }

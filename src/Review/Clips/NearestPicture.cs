@@ -15,7 +15,8 @@ internal static class NearestPicture
             return exemplar.Empty() ? null : exemplar;
         }
 
-        if (why is not { Kind: EventKind.Unfamiliar, Objects: [var region, ..] } || view is not { Background: var empty })
+        if (why is not { Kind: EventKind.Unfamiliar, Objects: [var region, ..] }
+            || view is not { Background: var empty })
         {
             return null;
         }

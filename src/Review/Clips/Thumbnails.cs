@@ -71,7 +71,8 @@ internal sealed class Thumbnails(string folder, DrawnFootage clip)
     {
         var whole = new Rect2d(0, 0, canvas.Size.Width, canvas.Size.Height);
         var size = nearest is null ? Size : Size with { Width = Size.Width / 2 };
-        var crop = Crop(boxes.DefaultIfEmpty(whole).Aggregate(Rect2d.Union), canvas.Size, (double)size.Width / size.Height);
+        var crop =
+            Crop(boxes.DefaultIfEmpty(whole).Aggregate(Rect2d.Union), canvas.Size, (double)size.Width / size.Height);
         foreach (var box in boxes)
         {
             OverlayPainter.MarkCulprit(canvas, box, 1.5 * crop.Width / size.Width);

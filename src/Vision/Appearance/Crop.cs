@@ -62,7 +62,8 @@ internal static class Crop
         source.CopyTo(target);
         foreach (var run in blob.Runs)
         {
-            shown.AsSpan<byte>().Slice(((run.Y - square.Y) * square.Width) + run.Start - square.X, run.Length).Fill(255);
+            shown.AsSpan<byte>().Slice(((run.Y - square.Y) * square.Width) + run.Start - square.X, run.Length)
+                .Fill(255);
         }
 
         // Wheels, hair and whatever is the colour of the ground are missing from the mask, but lie close to it.

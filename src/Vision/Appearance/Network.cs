@@ -28,10 +28,12 @@ internal sealed class Network : IDisposable
     /// <exception cref="IOException">The network, or ONNX Runtime, is missing or damaged.</exception>
     public Network(Stream? graph, string path)
     {
-        using var stream = graph ?? throw new IOException($"{path}: lacks the appearance network. Install shapewatch again.");
+        using var stream =
+            graph ?? throw new IOException($"{path}: lacks the appearance network. Install shapewatch again.");
         var bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
-        _session = OnnxSession.Open(bytes, $"{path}: the appearance network in it is damaged. Install shapewatch again.");
+        _session =
+            OnnxSession.Open(bytes, $"{path}: the appearance network in it is damaged. Install shapewatch again.");
         _options = new RunOptions();
     }
 

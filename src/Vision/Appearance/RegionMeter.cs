@@ -49,12 +49,15 @@ internal sealed class RegionMeter : IDisposable
         view.Y.CopyTo(picture.Y.Pixels, 0);
         view.V.CopyTo(picture.V.Pixels, 0);
         Load(picture);
-        _viewSlopes = [.. Enumerable.Range(0, _log.Pixels.Length).Select(i => SlopeAt(i % reduced.Width, i / reduced.Width))];
+        _viewSlopes =
+            [.. Enumerable.Range(0, _log.Pixels.Length).Select(i => SlopeAt(i % reduced.Width, i / reduced.Width))];
     }
 
     /// <summary>Writes two numbers for each window, row by row.</summary>
     /// <param name="frame">The frame, moved back to where the view was learned.</param>
-    /// <param name="unlikeness">From 0 to 1: the share of its edges that are not the view's, or that the view has alone.</param>
+    /// <param name="unlikeness">
+    /// From 0 to 1: the share of its edges that are not the view's, or that the view has alone.
+    /// </param>
     /// <param name="change">The mean change of its cells' log brightness since the frame last measured.</param>
     public void Measure(ColourFrame frame, Span<float> unlikeness, Span<float> change)
     {
@@ -80,7 +83,8 @@ internal sealed class RegionMeter : IDisposable
             for (var i = 0; i < WindowSide * WindowSide; i++)
             {
                 var cell = ((top + (i / WindowSide)) * _cells.Width) + left + (i % WindowSide);
-                mean += sums[cell] with { Z = Math.Abs(levels[cell] - (_levels ?? levels)[cell]) } / (WindowSide * WindowSide);
+                var step = Math.Abs(levels[cell] - (_levels ?? levels)[cell]);
+                mean += sums[cell] with { Z = step } / (WindowSide * WindowSide);
             }
 
             (unlikeness[window], change[window]) = (mean.X / (mean.Y + Plain), mean.Z);

@@ -25,7 +25,9 @@ internal sealed class BlobLabeller(Size size, bool isNearView, BlobSettings sett
     public bool IsBody(int label) => _bodies.Contains(label);
 
     /// <param name="mask">The foreground.</param>
-    /// <param name="isDamage">Says of a box whether it is in a damaged part of the picture, and so of no body outside.</param>
+    /// <param name="isDamage">
+    /// Says of a box whether it is in a damaged part of the picture, and so of no body outside.
+    /// </param>
     public void Label(Plane<byte> mask, Func<Rect, bool> isDamage)
     {
         foreach (var run in _runs.Runs)

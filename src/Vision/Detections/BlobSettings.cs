@@ -20,9 +20,13 @@ internal sealed record BlobSettings
     /// </summary>
     public float Near { get; init; } = 0.25f;
 
-    /// <summary>In such a body's lengths: the widest gap between its parts, where ground of its own colour cuts it.</summary>
+    /// <summary>
+    /// In such a body's lengths: the widest gap between its parts, where ground of its own colour cuts it.
+    /// </summary>
     public float PartGap { get; init; } = 0.1f;
 
-    /// <summary>The least share of its box that a body fills. Less is several things, or threads and branches.</summary>
+    /// <summary>
+    /// The least share of its box that a body fills. Less is several things, or threads and branches.
+    /// </summary>
     public float Solid { get; init; } = 0.25f;
 }

@@ -55,7 +55,9 @@ internal sealed class Canvas : IDisposable
         }
     }
 
-    /// <summary>Gives a colour's hue to what lies under a mask, which is stretched to a size from the top left.</summary>
+    /// <summary>
+    /// Gives a colour's hue to what lies under a mask, which is stretched to a size from the top left.
+    /// </summary>
     public void Tint(Mat mask, Size shown, Colour colour)
     {
         using var half = mask.Resize(Scaled(shown, 1), interpolation: InterpolationFlags.Nearest);

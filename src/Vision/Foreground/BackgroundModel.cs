@@ -72,7 +72,9 @@ internal sealed class BackgroundModel : IDisposable
         Cv2.MorphologyEx(Mask.Mat, Mask.Mat, MorphTypes.Close, _gap);
     }
 
-    /// <summary>Follows the ground that shows in the frame last given. Nothing is learned near the foreground.</summary>
+    /// <summary>
+    /// Follows the ground that shows in the frame last given. Nothing is learned near the foreground.
+    /// </summary>
     /// <param name="seconds">The time since the last call.</param>
     public void Learn(float seconds)
     {

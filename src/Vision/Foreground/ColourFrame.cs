@@ -24,7 +24,9 @@ internal sealed class ColourFrame : IDisposable
 
     public static Size ChromaSize(Size size) => new((size.Width + 1) / 2, (size.Height + 1) / 2);
 
-    /// <summary>A pixel's Y, U and V. The last two are doubled, since they vary less and light changes them less.</summary>
+    /// <summary>
+    /// A pixel's Y, U and V. The last two are doubled, since they vary less and light changes them less.
+    /// </summary>
     public Vector3 ColourAt(int x, int y) => new(Y[x, y], 2 * U[x / 2, y / 2], 2 * V[x / 2, y / 2]);
 
     /// <param name="luma">The plane of Y.</param>

@@ -4,7 +4,9 @@ using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Foreground;
 
-/// <summary>Moves each frame back to the learned view, rids it of snow and rain, and compares it with that view.</summary>
+/// <summary>
+/// Moves each frame back to the learned view, rids it of snow and rain, and compares it with that view.
+/// </summary>
 internal sealed class ForegroundStage : IDisposable
 {
     private readonly ColourFrame _given;

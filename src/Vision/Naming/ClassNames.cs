@@ -29,7 +29,8 @@ internal static partial class ClassNames
     }
 
     /// <summary>For a network whose output does not show how many classes it has.</summary>
-    public static string[] Of(string? stated) => Of(Entry().Count(stated ?? "") is > 0 and var count ? count : Coco.Length, stated);
+    public static string[] Of(string? stated) =>
+        Of(Entry().Count(stated ?? "") is > 0 and var count ? count : Coco.Length, stated);
 
     [GeneratedRegex("""[0-9]+["']?\s*:\s*(["'])(.*?)\1""")]
     private static partial Regex Entry();

@@ -60,14 +60,16 @@ internal sealed class Namer(Func<Extent, List<NamedBox>> detect)
         _allowance--;
         var size = Vector2.Min(new Vector2(CropSide * first.Side), view.Size);
         var crop = Extent.Around(Vector2.Clamp(first.Extent.Middle, size / 2, view.Max - (size / 2)), size);
-        var found = WithRiders(detect(crop).FindAll(box => MovingShare(box.Extent.Meet(view), foreground) >= LeastMoving));
+        var found =
+            WithRiders(detect(crop).FindAll(box => MovingShare(box.Extent.Meet(view), foreground) >= LeastMoving));
         foreach (var each in objects.Where(each => each == first || each.Extent.ShareIn(crop) > 0.95f))
         {
             var inside = found.FindAll(box => box.Extent.ShareIn(each.Extent.Grown(each.Extent.Size / 8)) > 0.7f);
             var people = inside.FindAll(box => box is { Label: LabelVote.Person, Score: >= Companion });
             if (AreAbreast(people) && each is { Rest: null, Track: { IsShared: false, HasOwnTravel: true } })
             {
-                foreach (var (part, person) in tracker.Part(each.Track, people.ConvertAll(box => box.Extent)).Zip(people))
+                foreach (var (part, person) in tracker.Part(each.Track, people.ConvertAll(box => box.Extent))
+                    .Zip(people))
                 {
                     part.Vote.Add((person.Label, person.Score), time);
                 }
@@ -113,7 +115,8 @@ internal sealed class Namer(Func<Extent, List<NamedBox>> detect)
 
         static bool IsOn(Extent person, Extent ridden) =>
             person.Middle.X > ridden.Min.X && person.Middle.X < ridden.Max.X
-            && person.Min.Y < ridden.Min.Y && person.Max.Y > ridden.Min.Y && person.Max.Y < ridden.Max.Y + (ridden.Size.Y / 8);
+            && person.Min.Y < ridden.Min.Y && person.Max.Y > ridden.Min.Y
+            && person.Max.Y < ridden.Max.Y + (ridden.Size.Y / 8);
     }
 
     private static bool AreAbreast(List<NamedBox> people) => people.Count > 1 && people.TrueForAll(one =>

@@ -27,7 +27,8 @@ internal sealed class ObjectDetector : IDisposable
     /// <exception cref="IOException">The file is missing, damaged, or no detector of a known kind.</exception>
     public ObjectDetector(string path)
     {
-        _session = OnnxSession.Open(File.ReadAllBytes(path), $"{path}: is damaged, or is not a network in ONNX's format.");
+        _session =
+            OnnxSession.Open(File.ReadAllBytes(path), $"{path}: is damaged, or is not a network in ONNX's format.");
         _options = new RunOptions();
         try
         {
@@ -59,7 +60,9 @@ internal sealed class ObjectDetector : IDisposable
     /// <summary>In pixels: the size of its input, to which a picture is scaled.</summary>
     public Size Size { get; }
 
-    /// <summary>What it finds in a picture of blue, green and red, in that picture's pixels, the surest first.</summary>
+    /// <summary>
+    /// What it finds in a picture of blue, green and red, in that picture's pixels, the surest first.
+    /// </summary>
     public List<NamedBox> Detect(Mat picture)
     {
         var scale = Math.Min((float)Size.Width / picture.Width, (float)Size.Height / picture.Height);
@@ -93,8 +96,10 @@ internal sealed class ObjectDetector : IDisposable
     private void Fill(float[] planes, Mat picture, float scale)
     {
         var size = new Size(
-            Math.Clamp((int)(picture.Width * scale), 1, Size.Width), Math.Clamp((int)(picture.Height * scale), 1, Size.Height));
-        using var scaled = picture.Resize(size, interpolation: scale < 1 ? InterpolationFlags.Area : InterpolationFlags.Linear);
+            Math.Clamp((int)(picture.Width * scale), 1, Size.Width),
+            Math.Clamp((int)(picture.Height * scale), 1, Size.Height));
+        using var scaled =
+            picture.Resize(size, interpolation: scale < 1 ? InterpolationFlags.Area : InterpolationFlags.Linear);
         using var padded = scaled.CopyMakeBorder(
             0, Size.Height - size.Height, 0, Size.Width - size.Width, BorderTypes.Constant, Scalar.All(Padding));
         var pixels = padded.AsSpan<Vec3b>();
@@ -110,7 +115,8 @@ internal sealed class ObjectDetector : IDisposable
     private IDisposableReadOnlyCollection<OrtValue> Run(float[] planes)
     {
         using var input = OrtValue.CreateTensorValueFromMemory(
-            OrtMemoryInfo.DefaultInstance, planes.AsMemory(0, 3 * Size.Width * Size.Height), [1, 3, Size.Height, Size.Width]);
+            OrtMemoryInfo.DefaultInstance, planes.AsMemory(0, 3 * Size.Width * Size.Height),
+            [1, 3, Size.Height, Size.Width]);
         return _session.Run(_options, _session.InputNames, [input], [_session.OutputNames[0]]);
     }
 }

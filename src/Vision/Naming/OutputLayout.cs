@@ -4,7 +4,9 @@ using OpenCvSharp;
 
 namespace ChangeDetection.Vision.Naming;
 
-/// <summary>How a detector's output holds its boxes. The families of YOLO differ, and its shape tells which it is.</summary>
+/// <summary>
+/// How a detector's output holds its boxes. The families of YOLO differ, and its shape tells which it is.
+/// </summary>
 internal sealed class OutputLayout
 {
     private static readonly int[] Strides = [8, 16, 32];
@@ -33,7 +35,9 @@ internal sealed class OutputLayout
         EndToEnd,
     }
 
-    /// <summary>YOLOX takes blue, green and red from 0 to 255; the others take red, green and blue from 0 to 1.</summary>
+    /// <summary>
+    /// YOLOX takes blue, green and red from 0 to 255; the others take red, green and blue from 0 to 1.
+    /// </summary>
     public bool TakesRawBgr => _family == Family.Yolox;
 
     /// <summary>Null if it is none that is known.</summary>
@@ -61,8 +65,10 @@ internal sealed class OutputLayout
         return rows == grid.Length && columns > 5
                 ? new(Family.Yolox, rows, columns, ClassNames.Of(columns - 5, names),
                     blank[^columns] > input.Width / 2f ? null : grid)
-            : rows == 3 * grid.Length && columns > 5 ? new(Family.YoloV5, rows, columns, ClassNames.Of(columns - 5, names))
-            : columns == grid.Length && rows > 4 ? new(Family.Ultralytics, columns, rows, ClassNames.Of(rows - 4, names))
+            : rows == 3 * grid.Length && columns > 5
+                ? new(Family.YoloV5, rows, columns, ClassNames.Of(columns - 5, names))
+            : columns == grid.Length && rows > 4
+                ? new(Family.Ultralytics, columns, rows, ClassNames.Of(rows - 4, names))
             : columns == 6 ? new(Family.EndToEnd, rows, columns, ClassNames.Of(names))
             : null;
     }

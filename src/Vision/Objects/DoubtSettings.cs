@@ -27,7 +27,9 @@ internal sealed record DoubtSettings
     /// <summary>No shadow leaves less than this share of the ground's luma.</summary>
     public float DeepestShade { get; init; } = 0.45f;
 
-    /// <summary>The <see cref="BlobEvidence.Sharpness"/> of something near the lens, over <see cref="InFocus"/>.</summary>
+    /// <summary>
+    /// The <see cref="BlobEvidence.Sharpness"/> of something near the lens, over <see cref="InFocus"/>.
+    /// </summary>
     public float Blurred { get; init; } = 0.17f;
 
     /// <summary>The <see cref="Foreground.Focus"/> of a view that is in focus. Only burned-in text has more.</summary>
@@ -36,33 +38,44 @@ internal sealed record DoubtSettings
     /// <summary>The share of its luma that the view has close by, as where leaves sway.</summary>
     public float Familiar { get; init; } = 0.65f;
 
-    /// <summary>The <see cref="BlobEvidence.Presence"/> of a ripple or a ghost, whose outline is in the view too.</summary>
+    /// <summary>
+    /// The <see cref="BlobEvidence.Presence"/> of a ripple or a ghost, whose outline is in the view too.
+    /// </summary>
     public float Faint { get; init; } = 0.25f;
 
-    /// <summary>In squares of the view's height: something so large is an object even if its outline is faint.</summary>
+    /// <summary>
+    /// In squares of the view's height: something so large is an object even if its outline is faint.
+    /// </summary>
     public float Bulky { get; init; } = 0.04f;
 
     /// <summary>As a share of the view's height: what is lower must move to be believed. Text is.</summary>
     public float LeastStanding { get; init; } = 0.08f;
 
-    /// <summary>The share of its pixels that have been foreground all along, for something that hangs in one place.</summary>
+    /// <summary>
+    /// The share of its pixels that have been foreground all along, for something that hangs in one place.
+    /// </summary>
     public float Anchored { get; init; } = 0.2f;
 
     /// <summary>The <see cref="Tracking.Track.Progress"/> of something that flaps.</summary>
     public float Progress { get; init; } = 0.4f;
 
     /// <summary>
-    /// Height over width. What is so upright, bulky, or taller than the usual object may be someone who moves on the spot.
+    /// Height over width. What is so upright, bulky, or taller than the usual object may be someone who moves on the
+    /// spot.
     /// </summary>
     public float Upright { get; init; } = 1.8f;
 
-    /// <summary>As a share of the view: the least that counts as coming all at once. Small things do step out so.</summary>
+    /// <summary>
+    /// As a share of the view: the least that counts as coming all at once. Small things do step out so.
+    /// </summary>
     public float LeastSudden { get; init; } = 0.002f;
 
     /// <summary>In seconds: with more time between frames, everything seems to come all at once.</summary>
     public float LongestStep { get; init; } = 0.25f;
 
-    /// <summary>In seconds: what came all at once is believed if it stays for longer than a damaged picture does.</summary>
+    /// <summary>
+    /// In seconds: what came all at once is believed if it stays for longer than a damaged picture does.
+    /// </summary>
     public float Probation { get; init; } = 5;
 
     /// <summary>

@@ -54,7 +54,8 @@ internal sealed class ObjectFinder
         FindParents(regions.Segments.Pieces);
     }
 
-    private SceneObject? ObjectOf(Track? track) => track is { TimeHidden: 0 } ? _byId.GetValueOrDefault(track.Id) : null;
+    private SceneObject? ObjectOf(Track? track) =>
+        track is { TimeHidden: 0 } ? _byId.GetValueOrDefault(track.Id) : null;
 
     private void FollowTracks(bool isFirst)
     {

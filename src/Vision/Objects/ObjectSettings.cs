@@ -36,7 +36,9 @@ internal sealed record ObjectSettings
     /// <summary>What is left behind has at least this share of its owner's area. Less is litter.</summary>
     public float LeastLeft { get; init; } = 0.04f;
 
-    /// <summary>In working pixels: the least for its longer side. Far off, a crowd sheds such specks all the time.</summary>
+    /// <summary>
+    /// In working pixels: the least for its longer side. Far off, a crowd sheds such specks all the time.
+    /// </summary>
     public float LeastLeftSide { get; init; } = 10;
 
     /// <summary>Its longer side is at most this share of its owner's. More is a companion.</summary>

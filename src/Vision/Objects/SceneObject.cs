@@ -51,7 +51,9 @@ internal sealed class SceneObject
 
     public Cues Cues { get; private set; }
 
-    /// <summary>The share of its box that is in the <see cref="SuddenForeground"/>, unless it walked in there.</summary>
+    /// <summary>
+    /// The share of its box that is in the <see cref="SuddenForeground"/>, unless it walked in there.
+    /// </summary>
     public float Suddenness { get; private set; }
 
     /// <summary>The share of its pixels that are in the <see cref="Blackout"/>.</summary>
@@ -124,7 +126,8 @@ internal sealed class SceneObject
         var isStretched = wasDamaged && _sideOutside > 0 && Side > 2 * _sideOutside;
         if (share == 0 && !isStretched)
         {
-            (_pixelsOutside, _sideOutside) = IsEstablished ? (Track.Pixels, Math.Max(Track.Size.X, Track.Size.Y)) : (0, 0);
+            (_pixelsOutside, _sideOutside) =
+                IsEstablished ? (Track.Pixels, Math.Max(Track.Size.X, Track.Size.Y)) : (0, 0);
         }
 
         Suddenness = isStretched ? 1 : Blob.Area < 1.5f * _pixelsOutside ? 0 : share;

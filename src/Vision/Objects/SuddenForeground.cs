@@ -32,7 +32,9 @@ internal sealed class SuddenForeground(Size size, DoubtSettings settings) : IDis
     /// <summary>In working pixels: that of the boxes round them.</summary>
     public float Area => _zones.Sum(zone => zone.Box.Area);
 
-    /// <summary>Whether there are such parts while most of what was there has stayed, as it would not after a cut.</summary>
+    /// <summary>
+    /// Whether there are such parts while most of what was there has stayed, as it would not after a cut.
+    /// </summary>
     public bool IsOverlaid { get; private set; }
 
     /// <summary>Whether there have been such parts so lately that damage would not have been mended yet.</summary>

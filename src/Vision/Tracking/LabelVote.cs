@@ -28,7 +28,9 @@ internal sealed class LabelVote
     /// <summary>The time from which it is worth another look.</summary>
     public double Due { get; private set; } = double.NegativeInfinity;
 
-    /// <summary>Takes the outcome of one look: a name and its weight, or null if the detector saw nothing there.</summary>
+    /// <summary>
+    /// Takes the outcome of one look: a name and its weight, or null if the detector saw nothing there.
+    /// </summary>
     public void Add((string Label, float Weight)? vote, double time)
     {
         (_looks, _wait) = ((Kept * _looks) + 1, Math.Min(2 * _wait, LongestWait));

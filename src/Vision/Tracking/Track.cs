@@ -38,7 +38,9 @@ internal sealed class Track
     /// <summary>The identity of the track that it came away from, if any.</summary>
     public int? ParentId { get; private set; }
 
-    /// <summary>Whether it has lasted and moved enough to be kept through a merge. Until then it is tentative.</summary>
+    /// <summary>
+    /// Whether it has lasted and moved enough to be kept through a merge. Until then it is tentative.
+    /// </summary>
     public bool IsConfirmed { get; set; }
 
     /// <summary>Its pixels when it was last seen.</summary>
@@ -67,7 +69,9 @@ internal sealed class Track
     /// <summary>The furthest that it has been from where it began.</summary>
     public float Travel { get; private set; }
 
-    /// <summary>How far it is from where it began, over how far its pixels have flowed. What flaps has little.</summary>
+    /// <summary>
+    /// How far it is from where it began, over how far its pixels have flowed. What flaps has little.
+    /// </summary>
     public float Progress => (Vector2.Distance(_middle, _origin) + 1) / (_flowed + 1);
 
     /// <summary>Whether it was last seen in one region with another track.</summary>

@@ -66,7 +66,9 @@ internal sealed record TrackRules(
             : 1;
     }
 
-    /// <summary>In standard deviations: how unlike a track's colour some pixels are. A segment has no colour to keep.</summary>
+    /// <summary>
+    /// In standard deviations: how unlike a track's colour some pixels are. A segment has no colour to keep.
+    /// </summary>
     public float ColourDistance(Track track, in Piece pixels) =>
         Recovers ? Vector3.Distance(track.Colour, pixels.Colour) / Settings.ColourDeviation : 0;
 

@@ -39,13 +39,15 @@ internal static class EmptyMoments
             .OrderByDescending(same => (Occasions(same), same.Count))
             .FirstOrDefault()?.ConvertAll(i => samples[i]);
 
-        List<int> Like(float[] picture) => [.. Enumerable.Range(0, samples.Count).Where(i => AreSame(picture, sketches[i]))];
+        List<int> Like(float[] picture) =>
+            [.. Enumerable.Range(0, samples.Count).Where(i => AreSame(picture, sketches[i]))];
     }
 
     private static float[] Sketch(int pixels, Func<int, float> at) =>
         [.. Enumerable.Range(0, pixels / Stride).Select(i => at(i * Stride))];
 
-    private static int Occasions(List<int> positions) => 1 + positions.Zip(positions.Skip(1)).Count(pair => pair.Second > pair.First + 1);
+    private static int Occasions(List<int> positions) =>
+        1 + positions.Zip(positions.Skip(1)).Count(pair => pair.Second > pair.First + 1);
 
     private static bool AreSame(float[] first, float[] second)
     {

@@ -8,7 +8,8 @@ public sealed class LabelTests
     private const double Pavement = 50;
     private const double Road = 500;
 
-    private static readonly LabelModel Street = Learn((60, "person", Pavement), (60, "car", Road), (10, "bicycle", Road));
+    private static readonly LabelModel Street =
+        Learn((60, "person", Pavement), (60, "car", Road), (10, "bicycle", Road));
 
     [Theory]
     [InlineData("person", Pavement, false)]
@@ -47,6 +48,7 @@ public sealed class LabelTests
     private static List<Snapshot> Pass(string? label, double y) =>
     [
         .. Enumerable.Range(0, 40).Select(frame => new Snapshot(
-            frame, frame / 5.0, [new SeenObject(1, 10 * frame, y, Box.Around(10 * frame, y, 15, 30)).WithLabel(label)])),
+            frame, frame / 5.0,
+            [new SeenObject(1, 10 * frame, y, Box.Around(10 * frame, y, 15, 30)).WithLabel(label)])),
     ];
 }

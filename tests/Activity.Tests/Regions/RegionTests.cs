@@ -9,7 +9,8 @@ public sealed class RegionTests
     private const int Floor = 110;
 
     // The blinds flap now and then. Somebody stands at the counter for half the time.
-    private static readonly RegionModel Room = Learn(Clip(Blinds, change: 40, lasts: 5), Clip(Counter, 40, 15, hasVisitor: true));
+    private static readonly RegionModel Room =
+        Learn(Clip(Blinds, change: 40, lasts: 5), Clip(Counter, 40, 15, hasVisitor: true));
 
     [Theory]
     [InlineData(Floor, 40, 20, true)]
@@ -23,12 +24,14 @@ public sealed class RegionTests
     [Theory]
     [InlineData(true, false)]
     [InlineData(false, true)]
-    public void Where_people_stand_about_activity_is_unfamiliar_only_if_nobody_accounts_for_it(bool hasVisitor, bool isUnfamiliar) =>
+    public void Where_people_stand_about_activity_is_unfamiliar_only_if_nobody_accounts_for_it(bool hasVisitor,
+        bool isUnfamiliar) =>
         Assert.Equal(isUnfamiliar, IsUnfamiliar(Clip(Counter, change: 40, lasts: 20, hasVisitor)));
 
     [Fact]
     public void What_has_been_put_in_the_view_does_not_make_later_stirring_there_unfamiliar() =>
-        Assert.False(IsUnfamiliar([.. Clip(Floor, change: 0, lasts: 25)[..80], .. Clip(Floor, change: 40, lasts: 25)[80..]]));
+        Assert.False(
+            IsUnfamiliar([.. Clip(Floor, change: 0, lasts: 25)[..80], .. Clip(Floor, change: 40, lasts: 25)[80..]]));
 
     private static bool IsUnfamiliar(List<Snapshot> clip)
     {

@@ -53,7 +53,8 @@ public sealed class DetectorFileTests : IDisposable
         using var server = new WebServer(_ => Assert.Fail("Nothing is to be downloaded."));
         var path = _cache.Write("tiny.onnx", "half of it");
 
-        Assert.StartsWith($"{path}: is not", Assert.Throws<IOException>(() => At(server.Url).In(_cache.Root, _said.Add)).Message);
+        Assert.StartsWith(
+            $"{path}: is not", Assert.Throws<IOException>(() => At(server.Url).In(_cache.Root, _said.Add)).Message);
     }
 
     private static DetectorFile At(string server) =>

@@ -15,7 +15,8 @@ public sealed class SpoolTests
     {
         using var spool = new SnapshotSpool();
         var ample = new SpoolQuota(1e9, Seconds);
-        Assert.Equal(Busy.Select(each => each.Objects[0]), spool.Add(ample.Thin(Busy), ample).Select(each => each.Objects[0]));
+        Assert.Equal(
+            Busy.Select(each => each.Objects[0]), spool.Add(ample.Thin(Busy), ample).Select(each => each.Objects[0]));
         var quarter = new SpoolQuota(ample.Used / 4.0, Seconds);
 
         var kept = spool.Add(quarter.Thin(Busy), quarter);
@@ -30,7 +31,8 @@ public sealed class SpoolTests
     public void A_full_disk_is_an_error_that_says_what_to_do()
     {
         Assert.SkipUnless(File.Exists("/dev/full"), "This system has no device that is always full.");
-        using var spool = new SnapshotSpool(new FileStream("/dev/full", FileMode.Open, FileAccess.Write, FileShare.ReadWrite));
+        using var spool =
+            new SnapshotSpool(new FileStream("/dev/full", FileMode.Open, FileAccess.Write, FileShare.ReadWrite));
 
         Assert.Contains("Make room, or set TMPDIR", Assert.Throws<IOException>(() => spool.Add(Busy)).Message);
     }

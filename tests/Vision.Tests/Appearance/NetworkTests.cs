@@ -21,7 +21,8 @@ public sealed class NetworkTests
     [InlineData(true, "is damaged")]
     public void A_missing_or_damaged_network_is_one_clear_error(bool isThere, string cause)
     {
-        var error = Assert.Throws<IOException>(() => new Network(isThere ? new MemoryStream([1, 2, 3]) : null, "a.dll"));
+        var error =
+            Assert.Throws<IOException>(() => new Network(isThere ? new MemoryStream([1, 2, 3]) : null, "a.dll"));
 
         Assert.StartsWith("a.dll: ", error.Message);
         Assert.Contains(cause, error.Message);

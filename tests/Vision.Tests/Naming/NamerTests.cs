@@ -86,7 +86,8 @@ public sealed class NamerTests
     {
         var left = 0f;
         var stage = new PaintedStage(namer: new Namer(_ => detect(left)));
-        stage.Show(6, (frame, time) => PaintedStage.Block(frame, left = (int)((30 * time) - width), Top, width, Height));
+        stage.Show(
+            6, (frame, time) => PaintedStage.Block(frame, left = (int)((30 * time) - width), Top, width, Height));
         return stage;
     }
 }

@@ -37,10 +37,13 @@ public sealed class ObjectDetectorTests : IDisposable
     [Fact]
     public void Another_kind_of_network_or_a_damaged_one_is_refused_by_name()
     {
-        var (other, damaged) = (TinyDetector.Write(_folder["other.onnx"], "other"), _folder.Write("bad.onnx", "<html>"));
+        var (other, damaged) =
+            (TinyDetector.Write(_folder["other.onnx"], "other"), _folder.Write("bad.onnx", "<html>"));
 
-        Assert.Matches($"^{other}: .*shape 1x400x9", Assert.Throws<IOException>(() => new ObjectDetector(other)).Message);
-        Assert.StartsWith($"{damaged}: is damaged", Assert.Throws<IOException>(() => new ObjectDetector(damaged)).Message);
+        Assert.Matches(
+            $"^{other}: .*shape 1x400x9", Assert.Throws<IOException>(() => new ObjectDetector(other)).Message);
+        Assert.StartsWith(
+            $"{damaged}: is damaged", Assert.Throws<IOException>(() => new ObjectDetector(damaged)).Message);
     }
 
     // The picture is twice the network's size, and not square. Only the red cell is a thing; the blue one is not.

@@ -2,7 +2,9 @@ using Onnx;
 
 namespace ChangeDetection.Vision.Tests.Naming;
 
-/// <summary>Builds a network that calls each red cell of its finest grid a bicycle, in any of the known layouts.</summary>
+/// <summary>
+/// Builds a network that calls each red cell of its finest grid a bicycle, in any of the known layouts.
+/// </summary>
 internal static class TinyDetector
 {
     public const int Side = 160;
@@ -16,7 +18,9 @@ internal static class TinyDetector
     private const int Classes = 80;
 
     /// <param name="path">Where to write it.</param>
-    /// <param name="layout">yolox, yolox-decoded, yolov5, yolov8, end-to-end, or anything else for no known layout.</param>
+    /// <param name="layout">
+    /// yolox, yolox-decoded, yolov5, yolov8, end-to-end, or anything else for no known layout.
+    /// </param>
     /// <param name="names">Its classes' names, as Ultralytics states them.</param>
     public static string Write(string path, string layout, string? names = null)
     {
@@ -33,10 +37,11 @@ internal static class TinyDetector
             Output = { Value("boxes") },
             Initializer =
             {
-                Tensor("weights", [1, 3, Stride, Stride], redness.SelectMany(each => Enumerable.Repeat(each / (Stride * Stride), Stride * Stride))),
+                Tensor("weights", [1, 3, Stride, Stride], redness.SelectMany(
+                    each => Enumerable.Repeat(each / (Stride * Stride), Stride * Stride))),
                 Tensor("bias", [1], [-20]),
-                new TensorProto { Name = "column", DataType = 7, Dims = { 3 }, Int64Data = { 1, -1, 1 } },
-                new TensorProto { Name = "pads", DataType = 7, Dims = { 6 }, Int64Data = { 0, 0, 0, 0, rows - (Across * Across), 0 } },
+                Integers("column", [1, -1, 1]),
+                Integers("pads", [0, 0, 0, 0, rows - (Across * Across), 0]),
                 Tensor("gate", [fields], Enumerable.Range(0, fields).Select(field => field == score ? 0.9f : 0)),
                 Tensor("table", [1, rows, fields], table.SelectMany(row => row)),
             },
@@ -51,7 +56,8 @@ internal static class TinyDetector
                 Node("Transpose", ["rows"], "boxes", ("perm", layout == "yolov8" ? [0, 2, 1] : [0, 1, 2])),
             },
         };
-        var model = new ModelProto { IrVersion = 7, OpsetImport = { new OperatorSetIdProto { Version = 13 } }, Graph = graph };
+        var model =
+            new ModelProto { IrVersion = 7, OpsetImport = { new OperatorSetIdProto { Version = 13 } }, Graph = graph };
         model.MetadataProps.Add(new StringStringEntryProto { Key = "names", Value = names ?? "" });
         model.WriteToFile(path);
         return path;
@@ -75,6 +81,9 @@ internal static class TinyDetector
     private static TensorProto Tensor(string name, long[] shape, IEnumerable<float> values) =>
         new() { Name = name, DataType = 1, Dims = { shape }, FloatData = { values } };
 
+    private static TensorProto Integers(string name, long[] values) =>
+        new() { Name = name, DataType = 7, Dims = { values.Length }, Int64Data = { values } };
+
     private static ValueInfoProto Value(string name, params long[] shape) => new()
     {
         Name = name,
@@ -91,15 +100,15 @@ internal static class TinyDetector
         },
     };
 
-    private static NodeProto Node(string operation, string[] inputs, string output, params (string, long[])[] attributes) => new()
+    private static NodeProto Node(string operation, string[] inputs, string output, (string, long[])? attribute = null)
     {
-        OpType = operation,
-        Input = { inputs },
-        Output = { output },
-        Attribute =
+        var node = new NodeProto { OpType = operation, Input = { inputs }, Output = { output } };
+        if (attribute is var (name, values))
         {
-            attributes.Select(each =>
-                new AttributeProto { Name = each.Item1, Type = AttributeProto.Types.AttributeType.Ints, Ints = { each.Item2 } }),
-        },
-    };
+            var type = AttributeProto.Types.AttributeType.Ints;
+            node.Attribute.Add(new AttributeProto { Name = name, Type = type, Ints = { values } });
+        }
+
+        return node;
+    }
 }

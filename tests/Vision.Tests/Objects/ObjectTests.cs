@@ -45,7 +45,8 @@ public sealed class ObjectTests
             {
                 for (var i = 0; i < drift.Length; i++)
                 {
-                    drift[i] = (drift[i] * 0.9) + (new Point2d(random.NextDouble() - 0.5, random.NextDouble() - 0.5) * 5);
+                    drift[i] =
+                        (drift[i] * 0.9) + (new Point2d(random.NextDouble() - 0.5, random.NextDouble() - 0.5) * 5);
                     var corner = new Point(25 + (45 * i) + drift[i].X, 120 - (22 * i) + drift[i].Y);
                     picture.Rectangle(new Rect(corner, new Size(10, 18)), Scalar.All(50), -1);
                 }

@@ -93,7 +93,8 @@ internal sealed record GroupLayout(int[] Ids, double[][] Poses)
             return null;
         }
 
-        var first = new GroupLayout([.. rest[0].Believed.Select(s => s.Id)], [Landmarks.ToCoordinates(Points(rest[0]))]);
+        var first =
+            new GroupLayout([.. rest[0].Believed.Select(s => s.Id)], [Landmarks.ToCoordinates(Points(rest[0]))]);
         return FromSequences(first.Ids, new MemberAssociation(first).Sequences(rest));
     }
 

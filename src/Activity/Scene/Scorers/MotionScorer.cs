@@ -72,7 +72,11 @@ internal sealed class MotionScorer(SceneModel model) : IExplainer
         
         // Nats are squares of deviations, so this scales the deviations by the confidence.
         var believed = seen.Confidence * seen.Confidence;
-        Nats = new Parts(believed * speed, believed * arrived * size, _settings.HeadingWeight * heading, _settings.PlaceWeight * place);
+        Nats = new Parts(
+            believed * speed,
+            believed * arrived * size,
+            _settings.HeadingWeight * heading,
+            _settings.PlaceWeight * place);
 
         // Two standard deviations is where a rise is taken to have begun.
         _motion.Update(Math.Min(Nats.Sum - 2, 4), Filter.Step, time);
@@ -189,7 +193,8 @@ internal sealed class MotionScorer(SceneModel model) : IExplainer
 
         // The look of the ground speaks only where the counts have little to say.
         var withGround = place + (model.Ground.Nats(Filter.Seen) / (total + 1));
-        var confidence = Filter.Seen.Confidence * Math.Min(1, Filter.Confidence / 0.7) * (1 - Math.Exp(-Filter.Age / 0.5));
+        var confidence =
+            Filter.Seen.Confidence * Math.Min(1, Filter.Confidence / 0.7) * (1 - Math.Exp(-Filter.Age / 0.5));
         return (Math.Max(0, heading) * confidence, Math.Max(0, place) * confidence,
             Math.Max(0, withGround) * confidence);
     }

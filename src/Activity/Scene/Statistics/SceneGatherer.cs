@@ -137,7 +137,8 @@ internal sealed class SceneGatherer
         moments[Quantity.PathDistance].Add(place, trajectory.PathDistance, trajectory.HasShape ? weight : 0);
         moments[Quantity.Stop].Add(place, trajectory.Stop, seconds);
         moments[Quantity.Loiter].Add(place, trajectory.Loiter, seconds);
-        if (trajectory.Seen is { IsBelieved: true, HasArrived: true, Measures.IsAtEdge: false } seen && seen.Has(Measured.Ground))
+        if (trajectory.Seen is { IsBelieved: true, HasArrived: true, Measures.IsAtEdge: false } seen
+            && seen.Has(Measured.Ground))
         {
             Add(_groundNames[GroundPrior.BinOf(seen.Ground)], seen.Ground.Share, isMeasured: true);
         }
