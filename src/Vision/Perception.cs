@@ -181,9 +181,9 @@ internal sealed class Perception : IDisposable
         Foreground.Model.Mask.Pixels.CopyTo(Moving.Pixels, 0);
 
         _anchored.Update(Moving, isFirst: elapsed is null);
-        _sudden.Update(
-            Moving, elapsed, step, _finder.Objects.Where(each => each is { IsInFrame: true, IsEstablished: true })
-            .Select(each => Extent.Around(each.Extent.Middle + (each.Track.Velocity * (step ?? 0)), each.Extent.Size)));
+        var expected = _finder.Objects.Where(each => each is { IsInFrame: true, IsEstablished: true })
+            .Select(each => Extent.Around(each.Extent.Middle + (each.Track.Velocity * (step ?? 0)), each.Extent.Size));
+        _sudden.Update(Moving, elapsed, step, expected);
         _resting.SetAside(Moving, elapsed ?? 0);
         _sudden.Separate(Moving);
         _blackout.Separate(Foreground.Frame.Y, Moving, isFirst: elapsed is null);

@@ -47,10 +47,10 @@ internal sealed record PostureModel(double Width, double Height, double[] MeanSh
 
     public static PostureModel Learn(IReadOnlyList<IReadOnlyList<Snapshot>> clips, Lesson lesson) =>
         PostureLearner.Learn(
-        clips,
-        lesson.View!.Value.Width,
-        lesson.View.Value.Height,
-        lesson.Known.OfType<PostureModel>().FirstOrDefault()?.MeanShape);
+            clips,
+            lesson.View!.Value.Width,
+            lesson.View.Value.Height,
+            lesson.Known.OfType<PostureModel>().FirstOrDefault()?.MeanShape);
 
     /// <summary>An update may bring no outlines at all, and the sums must not then dwindle to nothing.</summary>
     public IActivity Faded(double keep)

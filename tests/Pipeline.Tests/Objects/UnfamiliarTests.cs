@@ -56,8 +56,7 @@ public sealed class UnfamiliarTests : IDisposable
         "blacked out or covered", (picture, _) => picture.Rectangle(new Rect(150, 120, 106, 72), Scalar.Black, -1));
 
     [Fact]
-    public void A_new_cloth_that_flaps_is_one_warning() => AssertOnlyWarns(
-        "keeps moving in one place", (picture, time) =>
+    public void A_new_cloth_is_one_warning() => AssertOnlyWarns("keeps moving in one place", (picture, time) =>
     {
         for (var y = 0; y < 26; y++)
         {
