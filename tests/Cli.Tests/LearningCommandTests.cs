@@ -13,7 +13,7 @@ public sealed class LearningCommandTests : IDisposable
     {
         var shell = new Shell(_folder.Root);
         shell.Run("cp $AIRPORT/truth/sudden.csv a.csv && cp a.csv b.csv && echo >>b.csv && "
-            + "shapewatch train $AIRPORT/truth/normal.csv -o m && shapewatch detect m a.csv b.csv -o out");
+            + "shapewatch train $AIRPORT/truth/normal.csv -o m && shapewatch detect a.csv b.csv -m m -o out");
         _folder.Write("out/marks.csv", "source,start,end,mark\na.csv,0,100,normal\n");
         var before = File.ReadAllBytes(_folder["m"]);
 

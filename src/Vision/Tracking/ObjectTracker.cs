@@ -168,7 +168,7 @@ internal sealed class ObjectTracker(Extent view, TrackRules rules)
             {
                 var expected = _tracks[i].Expected;
                 var cost = (8 * ((piece.Centroid - expected.Middle) / expected.Size).LengthSquared())
-                    + MathF.Log(expected.Area) + (MathF.Pow(rules.ColourDistance(_tracks[i], piece), 2) / 2);
+                    + MathF.Log(expected.Area);
                 (nearest, least) = cost < least ? (i, cost) : (nearest, least);
             }
 

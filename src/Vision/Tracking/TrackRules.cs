@@ -25,7 +25,10 @@ internal sealed record TrackRules(
 
     public TrackerSettings Settings { get; init; } = new();
 
-    /// <summary>Whether a track that is left over may take a region that is, however their motions differ.</summary>
+    /// <summary>
+    /// Whether tracks are of whole objects, which keep their size and colour. One that is left over may then take a
+    /// region that is, however their motions differ.
+    /// </summary>
     public bool Recovers { get; init; }
 
     /// <summary>
@@ -46,9 +49,10 @@ internal sealed record TrackRules(
         var growth = Math.Abs(MathF.Log(region.Pixels / track.Pixels));
         var confidence = Math.Min(1, region.SmoothedFlow.Z) * Math.Min(1, track.Age / 0.3f);
         var turn = Math.Min(Similarity.Difference(track.Velocity, region.SmoothedVelocity), 4) * confidence;
+        var colour = Vector3.Distance(track.Colour, region.Colour) / Settings.ColourDeviation;
         return (Settings.DistanceCost * distance) + (Settings.GrowthCost * growth) + (Settings.TurnCost * turn)
             + (track.IsConfirmed ? 0 : Settings.TentativeCost) + (Settings.HiddenCost * track.TimeHidden)
-            + (Settings.ColourCost * Math.Min(1, ColourDistance(track, region)));
+            + (Recovers ? Settings.ColourCost * Math.Min(1, colour) : 0);
     }
 
     /// <summary>
@@ -65,12 +69,6 @@ internal sealed record TrackRules(
             ? Math.Min(1, distance / (Settings.RecoveryReach * Math.Max(own.X, own.Y)))
             : 1;
     }
-
-    /// <summary>
-    /// In standard deviations: how unlike a track's colour some pixels are. A segment has no colour to keep.
-    /// </summary>
-    public float ColourDistance(Track track, in Piece pixels) =>
-        Recovers ? Vector3.Distance(track.Colour, pixels.Colour) / Settings.ColourDeviation : 0;
 
     /// <summary>How much of the track lies in a region that it may have merged into; 0 if it cannot have.</summary>
     public float ShareOfMerge(Track track, in Piece region) =>
