@@ -13,12 +13,8 @@ internal static class SceneChannels
     public const int Te = 7;
 
     /// <summary>
-    /// In seconds. What has been seen for less is often a limb in mid-swing, an insect or a false match.
-    /// </summary>
-    public const double FirstSight = 0.15;
-
-    /// <summary>
-    /// In standard deviations: the most that such a thing counts for, which is under the least threshold.
+    /// In standard deviations: under the least threshold of motion. What has been seen only once, and on little flow,
+    /// is often a limb in mid-swing.
     /// </summary>
     public const double MostAtFirstSight = 2.9;
 

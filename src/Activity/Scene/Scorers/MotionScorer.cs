@@ -32,7 +32,7 @@ internal sealed class MotionScorer(SceneModel model) : IExplainer
 
     public double this[int channel] => channel switch
     {
-        SceneChannels.Motion when Filter.Age < SceneChannels.FirstSight && Filter.Seen.Has(Measured.Flow) =>
+        SceneChannels.Motion when Filter is { Age: 0, Confidence: < 0.8 } =>
             Math.Min(SceneChannels.Deviations(Nats.Sum), SceneChannels.MostAtFirstSight),
         SceneChannels.Motion => SceneChannels.Deviations(Nats.Sum),
         SceneChannels.Heading => _heading.Value,
