@@ -13,7 +13,8 @@ public class RtspTests
     public void A_stream_gives_the_files_incident_to_every_output_beside_cameras_that_fail()
     {
         using var folder = new ScratchFolder();
-        var (model, clip, port) = (Rig.Model(folder), Repository.File("data/airport/test/sudden.mp4"), WebServer.FreePort());
+        var (model, clip, port) =
+            (Rig.Model(folder), Repository.File("data/airport/test/sudden.mp4"), WebServer.FreePort());
         using var camera =
             new Child("/usr/bin/python3", [Repository.File("tests/Live.Tests/rtsp-camera.py"), clip, Password]);
         using var broker = new Broker(folder, port);

@@ -35,7 +35,7 @@ internal sealed class AppearanceScorer(AppearanceModel model, AppearanceSettings
             if (track.Value > 0.01)
             {
                 values[0] = Math.Max(values[0], track.Value);
-                
+
                 // Distances have a far longer tail than a Gaussian, so as evidence they count for half.
                 var deviations = Math.Max(0, track.Value - settings.Usual) / 2;
                 _findings.Add(new Finding(seen, 0, track.Value, track) { Nats = deviations * deviations / 2 });

@@ -46,16 +46,16 @@ internal sealed class MarkWatcher(IActivityModel model, IReadOnlyDictionary<stri
                     where meant[mark] is not { } ids
                         || cause.Why.Objects.Take(cause.Why.IsOfGroup ? .. : ..1)
                             .Any(seen => ids.Contains(seen.Id) || MarkedObject.IsRegionOf(seen, mark))
-                    select describer.Describe(model.Channels[cause.Channel], cause.Why, cause.Value)
-                        with { Mark = mark.Number });
+                    let sight = describer.Describe(model.Channels[cause.Channel], cause.Why, cause.Value)
+                    select sight with { Mark = mark.Number });
                 stays.AddRange(
                     from seen in mark.IsNormal && mark.Target?.Frame == index ? snapshot.Objects : []
                     where meant[mark]!.Contains(seen.Id) && seen.Features.Get(Body.Feature) is { HasMoved: false }
                     from channel in model.Channels
                     where channel.Lasting is not null
                     let why = new Explanation(channel.Lasting!.Value, "", [seen], 0)
-                    select describer.Describe(channel, why, AnyLength * thresholds[channel.Name])
-                        with { Mark = mark.Number });
+                    let sight = describer.Describe(channel, why, AnyLength * thresholds[channel.Name])
+                    select sight with { Mark = mark.Number });
             }
         }
 

@@ -47,7 +47,7 @@ internal sealed class PostureScorer(PostureModel model, PostureSettings settings
                 {
                     findings.Add(new Finding(track.Seen.Object, channel, value, track)
                     {
-                        Nats = channel == PostureModel.Ell ? value * value / 2 : 0,
+                        Nats = channel == PostureModel.Ell ? NatsOf(value) : 0,
                     });
                 }
             }
@@ -57,6 +57,9 @@ internal sealed class PostureScorer(PostureModel model, PostureSettings settings
     /// <summary>Only those that are out of the ordinary, so that a crowd is not hidden under its outlines.</summary>
     public IEnumerable<ShapeOutline> Outlines() =>
         _worst.OfType<PostureTrack>().Distinct().Select(track => track.ToOutline());
+
+    // The value is what lies beyond the ordinary. Evidence makes its own allowance, so it gets the whole distance.
+    private double NatsOf(double beyond) => Math.Pow(beyond + Math.Min(beyond, settings.Ordinary), 2) / 2;
 
     private void Update(Snapshot snapshot)
     {

@@ -93,7 +93,7 @@ internal sealed class PostureTrack(PosturePriors priors, PostureSettings setting
         _suddenness = Math.Max(Distance > settings.Ordinary ? _suddenness : 0, BeyondOrdinary(_te));
         var isOrdinary = isOneBody && !seen.Object.Measures.IsAtEdge && Distance < settings.Ordinary;
         _ordinaryArea = isOrdinary ? area : _ordinaryArea;
-        
+
         _lasting.Update(isOneBody ? Distance : 0, time);
         _onset = Distance > settings.Ordinary && continues ? _onset : time;
         (Seen, Time) = (seen, time);

@@ -45,7 +45,7 @@ internal sealed class AppearanceDescriber
             .Where(each =>
                 each.Item.Confidence >= LeastConfidence && each.Item.Side >= LeastSide && DueAt(each.Item) <= time)
             .OrderBy(each => DueAt(each.Item)).ThenByDescending(each => each.Item.Blob.Area);
-        
+
         // In a light that training never showed, everything would look unfamiliar.
         foreach (var (index, each) in waiting.Take(perception.IsRelit ? 0 : (int)_allowance))
         {

@@ -34,7 +34,7 @@ internal sealed class ObjectDescriber(View view, Perception perception)
         {
             var isNear = perception.IsNearView && each.Extent.Size.Y > Near * _size.Y;
             var whole = Describe(each.Track, each, isNear);
-            
+
             // Its motion is as real as its parent's, so only the object is doubted and not its segments.
             var isTentative = each.IsTentative && whole.IsBelieved;
             objects.Add(whole with

@@ -102,7 +102,7 @@ internal sealed class TrainingFootage : IDisposable
         var firsts = parts.Select((_, i) => parts.Take(i).Sum(part => part.Files.Count)).ToList();
         var byPath = opened.ToDictionary(file => file.Input.Path);
         var clips = new (IReadOnlyList<Snapshot> Snapshots, ClipOrigin Origin)[parts.Count];
-        
+
         // A stream that states no length is taken for an hour.
         var lengths = parts.ConvertAll(part =>
             Math.Clamp(part.Files.Sum(file => file.Clip.Duration ?? 3600), 1, Math.Max(1, part.Excerpt.Seconds)));

@@ -63,7 +63,7 @@ internal sealed class MarkLearner
         footage.Read(InputFinder.Find(marks.All.Select(mark => mark.Source)), options, new Progress<double>(), cancel);
         var learner = new MarkLearner(model, marks, footage, options.Seed, cancel);
 
-        
+
         // The stored exemplars stay, and these stand beside them for this scan only.
         return model with { Marks = [.. model.Marks ?? [], .. learner.Learn(new MarkBook([], [])).Exemplars] };
     }

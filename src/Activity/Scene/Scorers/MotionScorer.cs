@@ -69,7 +69,7 @@ internal sealed class MotionScorer(SceneModel model) : IExplainer
         var arrived = seen.HasArrived ? 1 : moving * moving;
         var (heading, place, withGround) = Rarity();
         (heading, place) = (heading * moving * moving, place * arrived);
-        
+
         // Nats are squares of deviations, so this scales the deviations by the confidence.
         var believed = seen.Confidence * seen.Confidence;
         Nats = new Parts(
@@ -80,7 +80,7 @@ internal sealed class MotionScorer(SceneModel model) : IExplainer
 
         // Two standard deviations is where a rise is taken to have begun.
         _motion.Update(Math.Min(Nats.Sum - 2, 4), Filter.Step, time);
-        
+
         // A heading that is measured on little flow wanders, so it adds up more slowly.
         _heading.Update((heading * Filter.Weight * Wholeness()) - _settings.HeadingAllowance, Filter.Step, time);
         _place.Update((withGround * arrived * Wholeness()) - _settings.PlaceAllowance, Filter.Step, time);

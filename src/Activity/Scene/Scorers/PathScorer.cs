@@ -24,7 +24,7 @@ internal sealed class PathScorer(SceneModel model) : IExplainer
         _trajectory.Update(seen, time);
         Time = time;
         var here = model.PlaceOf(seen);
-        var isReal = seen.HasArrived 
+        var isReal = seen.HasArrived
             && (!seen.Has(Measured.Area) || seen.Measures.Area >= _settings.MinAreaShare * SmallestUsualArea(here));
         var path = model.Prior(Quantity.PathDistance, here).WithMinDeviation(_settings.MinPathDeviation);
 
