@@ -220,7 +220,7 @@ internal sealed class Perception : IDisposable
                 each.Observe(BlobEvidence.Of(each.Blob, Moving.Pixels, Foreground), seconds);
             }
 
-            each.NoteSudden(_sudden.ShareOf(each.Extent), _sudden.IsRecent);
+            each.NoteSudden(_sudden.ShareOf(each.Extent), _sudden.IsRecent, Objects);
             (each.Anchorage, each.Blackness) = (_anchored.ShareOf(each.Blob), _blackout.ShareOf(each.Blob));
             _doubts.Assess(each, _view.Confidence);
             hidden += Doubts.Obscures(each.Doubt) ? (1 - each.Confidence) * each.Blob.Area : 0;

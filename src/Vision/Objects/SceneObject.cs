@@ -9,6 +9,9 @@ internal sealed class SceneObject
     // In seconds.
     private const float Parting = 0.3f;
 
+    // In working pixels: the width of the line that is cut round what came at once, and a little more.
+    private const float Touching = 3;
+
     private readonly ObjectSettings _settings;
     private (int Area, float Side) _owners;
     private float _pixelsOutside;
@@ -21,7 +24,7 @@ internal sealed class SceneObject
     /// <param name="settings">The settings.</param>
     public SceneObject(Track track, SceneObject? parent, bool wasThere, ObjectSettings settings)
     {
-        (Track, _settings, _sideOutside) = (track, settings, parent?._sideOutside ?? 0);
+        (Track, _settings) = (track, settings);
         WasThere = wasThere || parent is { WasThere: true, HasMoved: false };
         Age = parent is { Doubt: null } ? parent.Age : 0;
         if (parent is { HasMoved: true, Doubt: null } && Extent.ShareIn(parent.Blob.Extent) > 0.5f)
@@ -118,11 +121,16 @@ internal sealed class SceneObject
     }
 
     /// <param name="share">The share of its box that is in the <see cref="SuddenForeground"/> now.</param>
-    /// <param name="wasDamaged">
-    /// Whether there has just been any. What is then twice as long as it was, or as its parent was, is joined to that.
-    /// </param>
-    public void NoteSudden(float share, bool wasDamaged)
+    /// <param name="wasDamaged">Whether there has just been any. What is then twice as long is joined to that.</param>
+    /// <param name="all">The frame's objects. What comes at once out of one of them is measured against that.</param>
+    public void NoteSudden(float share, bool wasDamaged, IEnumerable<SceneObject> all)
     {
+        if (share > 0.5f && _sideOutside == 0)
+        {
+            var around = Extent.Grown(new Vector2(Touching));
+            _sideOutside = all.Where(other => other.Extent.Meet(around).Area > 0).Max(other => other._sideOutside);
+        }
+
         var isStretched = wasDamaged && _sideOutside > 0 && Side > 2 * _sideOutside;
         if (share == 0 && !isStretched)
         {
